@@ -1,0 +1,1 @@
+"""Sentence and token splitting for search indexers."""
