@@ -1,0 +1,50 @@
+"""The form of a token that goes into an index."""
+
+import re
+from functools import lru_cache
+from unicodedata import normalize
+
+from sbd.languages import Language
+from sbd.results import Analyser, Analysis
+
+_CACHED_WORDS = 50_000
+_LONGEST_CACHED = 40
+
+_INVISIBLE = str.maketrans("", "", "\u00ad\u200b\u200e\u200f\u2060\ufeff\ufe0e\ufe0f")
+# Composition has already put an accent into é; one that still stands apart marks stress.
+_PLAIN = str.maketrans("ёѐѝ’ʼ‐‑", "ееи''--", "\u0300\u0301")
+_LATIN_STRESS = str.maketrans("áéóý", "аеоу")
+_CYRILLIC = re.compile("[а-я]")
+_BROKEN = re.compile(r"(?<=(\S))[-‐\u00ad][^\S\r\n]*[\r\n]\s*(?=(\S))")
+
+
+def norm(text: str) -> str:
+    """Case-folded, without stress marks or soft hyphens, `ё` as `е`, and with spacing closed up."""
+    if text.isascii() and text.isalnum():
+        return text.lower()
+    folded = normalize("NFC", _BROKEN.sub(_mend, text).translate(_INVISIBLE).casefold()).translate(_PLAIN)
+    if _CYRILLIC.search(folded):
+        folded = folded.translate(_LATIN_STRESS)
+    parts = folded.split()
+    spaced_out = all(len(part) == 1 for part in parts) or not any(map(str.isalpha, folded))
+    return ("" if spaced_out else " ").join(parts) or text
+
+
+def _mend(hyphen: re.Match[str]) -> str:
+    """A hyphen at the end of a line is the word's own if a name or a number goes on after it."""
+    before, after = hyphen.groups()
+    return "-" if (before.islower() and after.isupper()) or before.isdigit() or after.isdigit() else ""
+
+
+def analyser(language: Language) -> Analyser:
+    """The default analyser. It is the same in every language, so a word has one norm in a mixed index."""
+    return _analyse
+
+
+def _analyse(text: str) -> Analysis:
+    return _remembered(text) if len(text) <= _LONGEST_CACHED else Analysis(norm(text))
+
+
+@lru_cache(_CACHED_WORDS)
+def _remembered(text: str) -> Analysis:
+    return Analysis(norm(text))
