@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from sbd.errors import Error
+from sbd.cli.process import well_behaved
 from sbd.version import VERSION
 
 COMMANDS = ("split", "serve", "train", "benchmark", "annotate", "explain", "rules", "lexicon", "count")
@@ -19,10 +19,8 @@ class _Commands(click.Group):
         return import_module(f"sbd.cli.{cmd_name}").command if cmd_name in COMMANDS else None
 
     def invoke(self, ctx: click.Context) -> Any:
-        try:
+        with well_behaved():
             return super().invoke(ctx)
-        except Error as error:
-            raise click.ClickException(str(error)) from error
 
 
 def _show_version(context: click.Context, _: click.Parameter, wanted: bool) -> None:

@@ -1,7 +1,7 @@
 """What the commands share: options, consoles and progress bars. Rich is imported only when used."""
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
@@ -31,6 +31,21 @@ def _check_encoding(_context: click.Context, _parameter: click.Parameter, name: 
     return name
 
 
+def named_files(
+    _context: click.Context, parameter: click.Parameter, values: Sequence[str]
+) -> dict[str, Path]:
+    """The callback of an option that is repeated as NAME=FILE."""
+    named = {}
+    for value in values:
+        name, _, file = value.partition("=")
+        if not (name and file):
+            raise click.BadParameter(f"{value!r} is not of the form {parameter.metavar}")
+        if name in named:
+            raise click.BadParameter(f"{name!r} is given twice: join its files into one")
+        named[name] = Path(file)
+    return named
+
+
 files = click.argument("files", nargs=-1, type=INPUT, metavar="[FILE]...")
 lang = click.option(
     "--lang",
@@ -41,6 +56,14 @@ lang = click.option(
 )
 model = click.option("--model", metavar="M", help="A shipped model's name or a model file.")
 lexicon = click.option("--lexicon", type=FILE, help="A lexicon for a script that is written without spaces.")
+words = click.option(
+    "--words",
+    multiple=True,
+    metavar="LIST=FILE",
+    callback=named_files,
+    help="Add a file's entries to one of the model's word lists, such as keep or clitics. May be repeated.",
+)
+phrases = click.option("--phrases", type=FILE, help="Fixed expressions, each to be one search token.")
 encoding = click.option(
     "--encoding",
     metavar="NAME",
@@ -53,6 +76,13 @@ text_field = click.option(
 id_field = click.option(
     "--id-field", metavar="KEY", help="Read JSONL, with the id in this field.  [default for .jsonl: id]"
 )
+
+
+def word_lists(words: Mapping[str, Path], phrases: Path | None) -> dict[str, Path]:
+    """The file that `--words` or `--phrases` adds to each list."""
+    if phrases and "phrases" in words:
+        raise click.UsageError("--phrases FILE is short for --words phrases=FILE: give one of them")
+    return {**words, "phrases": phrases} if phrases else dict(words)
 
 
 @cache

@@ -14,7 +14,10 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _WIDE = ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")
-_CODE_PAGES = ("windows-1251", "koi8-r", "cp866", "windows-1252", "gb18030")
+_WESTERN = "windows-1252"
+_CODE_PAGES = ("windows-1251", "koi8-r", "cp866", _WESTERN, "gb18030")
+_ACCENT_IN_LATIN_WORD = re.compile(rb"[A-Za-z]{2}[\xc0-\xff]|[\xc0-\xff][a-z]{2}")
+_NON_LATIN_WORD = re.compile(rb"[\x80-\xff]{2,}")
 _CONTAINERS = (b"%PDF-", b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x89PNG", b"\xff\xd8\xff", b"{\\rtf")
 _CONTROLS = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _XML_DECLARATION = re.compile(rb"<\?xml[^>]{0,80}encoding=[\"']((?i:windows|cp|koi|iso|gb)[\w-]{1,20})")
@@ -63,7 +66,10 @@ def guess_wide(head: bytes) -> str | None:
 
 def guess_code_page(sample: bytes) -> str | None:
     # The ASCII of markup, JSON keys and rule names would drown out the few words that tell.
-    return _guess(b" ".join(word for word in sample.split() if not word.isascii()), _CODE_PAGES)
+    telling = b" ".join(word for word in sample.split() if not word.isascii())
+    if len(_ACCENT_IN_LATIN_WORD.findall(telling)) > len(_NON_LATIN_WORD.findall(telling)):
+        return _WESTERN
+    return _guess(telling, _CODE_PAGES)
 
 
 def _guess(sample: bytes, choices: tuple[str, ...]) -> str | None:

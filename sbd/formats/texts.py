@@ -33,10 +33,14 @@ def read_texts(
     A file is JSONL if its suffix says so or a field is named. The fields default to `text` and `id`.
     """
     for path in find_files(paths) or [STDIN]:
-        if text_field or id_field or suffix_of(path) in JSONL_SUFFIXES:
+        if holds_records(path, text_field, id_field):
             yield from _records(path, read_lines(path, encoding, on_read), text_field or "text", id_field)
         else:
             yield Text(name_of(path), read_chunks(path, encoding, on_read))
+
+
+def holds_records(path: Path, text_field: str | None, id_field: str | None) -> bool:
+    return bool(text_field or id_field) or suffix_of(path) in JSONL_SUFFIXES
 
 
 def _records(path: Path, lines: Iterable[str], text_field: str, id_field: str | None) -> Iterator[Text]:

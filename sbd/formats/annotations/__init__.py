@@ -9,6 +9,7 @@ from sbd.document import Document
 from sbd.formats.annotations import brat, conllu, jsonl, lines, opencorpora
 from sbd.formats.decoding import CutShortError, read_lines
 from sbd.formats.files import StrPath, find_files, name_of, suffix_of
+from sbd.formats.marked import MARK, read_marked
 from sbd.formats.records import JSONL_SUFFIXES
 
 _Reader = Callable[[Iterable[str], str], Iterator[Document]]
@@ -49,7 +50,7 @@ def _data_files(paths: Iterable[StrPath]) -> list[Path]:
 def _read_file(path: Path, encoding: str | None) -> Iterator[Document]:
     rest = read_lines(path, encoding)
     head: list[str] = []
-    fallback = _BY_SUFFIX.get(suffix_of(path), lines.read)
+    fallback = _BY_SUFFIX.get(suffix_of(path), _read_plain)
     try:
         reader = _recognise(rest, head) or fallback
     except CutShortError as error:
@@ -58,6 +59,11 @@ def _read_file(path: Path, encoding: str | None) -> Iterator[Document]:
         jsonl.pass_over_torn_line(error)
         return
     yield from reader(chain(head, rest), name_of(path))
+
+
+def _read_plain(rows: Iterable[str], name: str) -> Iterator[Document]:
+    text = "".join(rows)
+    return read_marked(text, name) if MARK in text else lines.read(text.split("\n"), name)
 
 
 def _recognise(rest: Iterator[str], head: list[str]) -> _Reader | None:

@@ -1,0 +1,80 @@
+"""How every command behaves as a process: UTF-8 output, warnings, signals and exit statuses."""
+
+import io
+import logging
+import os
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from types import FrameType
+
+import click
+
+from sbd.errors import Error
+
+# As a shell reports a process that the signal has killed.
+_INTERRUPTED, _PIPE_CLOSED, _TERMINATED = 130, 141, 143
+
+
+@contextmanager
+def well_behaved() -> Iterator[None]:
+    """A mistake becomes one message. A signal or a closed pipe ends quietly, after clean-up has run."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+    try:
+        with _warnings_shown(), _sigterm_raising():
+            try:
+                yield
+            finally:
+                sys.stdout.flush()
+    except KeyboardInterrupt:
+        sys.exit(_INTERRUPTED)
+    except BrokenPipeError:
+        _drop_pending_output()
+        sys.exit(_PIPE_CLOSED)
+    except Error as error:
+        raise click.ClickException(str(error)) from error
+    except OSError as error:
+        _drop_pending_output()
+        cause = error.strerror or str(error)
+        raise click.ClickException(f"{error.filename}: {cause}" if error.filename else cause) from error
+
+
+def _drop_pending_output() -> None:
+    """Python would try to flush it again at exit, and print the failure."""
+    if sys.stdout is sys.__stdout__:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+class _WarningPrinter(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        # Looked up each time, since a progress bar replaces sys.stderr to print above itself.
+        print(f"{record.levelname.capitalize()}: {record.getMessage()}", file=sys.stderr)
+
+
+@contextmanager
+def _warnings_shown() -> Iterator[None]:
+    printer = _WarningPrinter(logging.WARNING)
+    logging.getLogger("sbd").addHandler(printer)
+    try:
+        yield
+    finally:
+        logging.getLogger("sbd").removeHandler(printer)
+
+
+@contextmanager
+def _sigterm_raising() -> Iterator[None]:
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    previous = signal.signal(signal.SIGTERM, _terminate)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, previous)
+
+
+def _terminate(_number: int, _frame: FrameType | None) -> None:
+    sys.exit(_TERMINATED)
