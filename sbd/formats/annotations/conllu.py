@@ -16,10 +16,10 @@ _ESCAPED = {"s": " ", "t": "\t", "r": "\r", "n": "\n", "p": "|"}
 
 @dataclass
 class _Token:
-    """A token as written. A multiword token has `parts`, which run up to the word numbered `last`."""
+    """A token as written. A multiword token has `parts`, one for each of its word `numbers`."""
 
     word: Word
-    last: int
+    numbers: range
     gap: str | None
     """The white space after it, where the file says."""
     parts: list[Word] = field(default_factory=list)
@@ -92,13 +92,13 @@ def _add_row(tokens: list[_Token], row: list[str], place: Place) -> None:
     if not form:
         raise place.error("the word form is empty")
     word = Word(form, None if tag == "_" else tag, None if lemma == "_" else lemma)
-    first, reached = int(numbers[1]), tokens[-1].last if tokens else 0
-    if first > reached:
-        tokens.append(_Token(word, int(numbers[3] or first), _gap(row[-1])))
-    elif tokens and first > (tokens[-2].last if len(tokens) > 1 else 0) + len(tokens[-1].parts):
+    first, previous = int(numbers[1]), tokens[-1].numbers if tokens else range(0)
+    if first >= previous.stop:
+        tokens.append(_Token(word, range(first, int(numbers[3] or first) + 1), _gap(row[-1])))
+    elif len(previous) > 1 and first == previous.start + len(tokens[-1].parts):
         tokens[-1].parts.append(word)
     else:
-        raise place.error(f"word {first} follows word {reached}: is a blank line missing?")
+        raise place.error(f"word {first} follows word {previous.stop - 1}: is a blank line missing?")
 
 
 def _gap(misc: str) -> str | None:
