@@ -1,0 +1,151 @@
+"""Compiling a rule set's patterns into the kernel's alphabets and automata."""
+
+from array import array
+from bisect import bisect_left
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from sbd.engine import characters
+from sbd.engine.plain import ALIASES, IRREGULAR
+from sbd.rulelang import pattern
+from sbd.rulelang.alphabet import Alphabet
+from sbd.rulelang.dfa import DEAD, LONGEST_TRAILER, Dfa, determinize
+from sbd.rulelang.nfa import Nfa, TooLargeError
+from sbd.rulelang.pattern import Chars
+from sbd.rulelang.ruleset import BACKWARD_CONTEXTS, CONTEXTS
+
+MOST_RULE_STATES = 4096
+MOST_LEXER_STATES = 30_000
+RULES_PER_AUTOMATON = 64
+
+Table = dict[str, "array[int]"]
+
+# The bits of a class's traits, in the order of the kernel's Trait. Above them is one for starting a mark.
+_TRAITS = (characters.SPACE, characters.WORD, characters.LOWER, characters.FLAG_HALF, IRREGULAR, r"\n")
+_JOINS = [Chars(pair[side]) for side in (0, 1) for pair in characters.JOINS]
+
+
+class Source(NamedTuple):
+    name: str
+    pattern: str
+    context: str = ""
+
+
+class OversizedError(Exception):
+    def __init__(self, name: str, limit: int) -> None:
+        super().__init__(
+            f"{name} makes an automaton of more than {limit:,} states, or looks more than "
+            f"{LONGEST_TRAILER} characters ahead: anchor it, or shorten its counted repeats"
+        )
+        self.name = name
+
+
+class Search(NamedTuple):
+    context: int
+    names: list[str]
+    table: Table
+
+
+@lru_cache(maxsize=8)
+def token_tables(tokens: tuple[Source, ...]) -> tuple[Table, Table]:
+    """The alphabet and the lexer of a token style."""
+    traits = [Chars(source) for source in _TRAITS]
+    alphabet = Alphabet([*traits, *_JOINS, *_sets(tokens)], {})
+    return _alphabet_table(alphabet, [alphabet.masks[chars] for chars in traits]), _table(
+        _lexer(tokens, alphabet)
+    )
+
+
+@lru_cache(maxsize=8)
+def sentence_tables(
+    marks: tuple[Source, ...], rules: tuple[Source, ...], pairs: tuple[str, ...]
+) -> tuple[Table, Table, list[Search]]:
+    """The alphabet, the lexer of marks, and the automata of the RegEx rules."""
+    traits = [Chars(source) for source in (*_TRAITS, *pairs)]
+    aliases = {alias: ord(meant) for alias, meant in ALIASES.items() if chr(alias) not in "\r\f"}
+    alphabet = Alphabet([*traits, *_JOINS, *_sets((*marks, *rules))], aliases)
+    lexer = _lexer(marks, alphabet)
+    starters = {
+        c for start in set(lexer.starts) for c, state in enumerate(lexer.moves[start]) if state != DEAD
+    }
+    masks = [*(alphabet.masks[chars] for chars in traits), sum(1 << number for number in starters)]
+    searches = [
+        search
+        for context in CONTEXTS
+        for search in _searches([rule for rule in rules if rule.context == context], alphabet)
+    ]
+    return _alphabet_table(alphabet, masks), _table(lexer), searches
+
+
+_parse = lru_cache(maxsize=1024)(pattern.parse)
+
+
+def _sets(sources: tuple[Source, ...]) -> Iterator[Chars]:
+    yield pattern.ANYTHING
+    for source in sources:
+        try:
+            yield from Nfa([_parse(source.pattern)], search=False).sets()
+        except TooLargeError:
+            raise OversizedError(source.name, MOST_LEXER_STATES) from None
+
+
+def _lexer(sources: tuple[Source, ...], alphabet: Alphabet) -> Dfa:
+    def attempt(count: int) -> Dfa | None:
+        try:
+            nfa = Nfa([_parse(source.pattern) for source in sources[:count]], search=False)
+            return determinize(nfa, alphabet, MOST_LEXER_STATES)
+        except TooLargeError:
+            return None
+
+    if dfa := attempt(len(sources)):
+        return dfa
+    fitting = bisect_left(range(1, len(sources)), True, key=lambda count: not attempt(count))
+    raise OversizedError(sources[fitting].name, MOST_LEXER_STATES)
+
+
+def _searches(rules: list[Source], alphabet: Alphabet) -> list[Search]:
+    """One automaton for the rules if they fit, else those of each half."""
+    if not rules:
+        return []
+    if len(rules) <= RULES_PER_AUTOMATON:
+        context = rules[0].context
+        try:
+            nfa = Nfa(
+                [_parse(rule.pattern) for rule in rules], search=True, backward=context in BACKWARD_CONTEXTS
+            )
+            dfa = determinize(nfa, alphabet, MOST_RULE_STATES)
+            return [Search(CONTEXTS.index(context), [rule.name for rule in rules], _table(dfa))]
+        except TooLargeError:
+            if len(rules) == 1:
+                raise OversizedError(rules[0].name, MOST_RULE_STATES) from None
+    half = len(rules) // 2
+    return _searches(rules[:half], alphabet) + _searches(rules[half:], alphabet)
+
+
+def _alphabet_table(alphabet: Alphabet, traits: list[int]) -> Table:
+    def bits(masks: list[int]) -> "array[int]":
+        return array(
+            "H", [sum((m >> c & 1) << bit for bit, m in enumerate(masks)) for c in range(alphabet.size)]
+        )
+
+    joins = [alphabet.masks[chars] for chars in _JOINS]
+    return {
+        "starts": array("I", alphabet.starts),
+        "classes": array("H", alphabet.classes),
+        "traits": bits(traits),
+        "joins_next": bits(joins[: len(characters.JOINS)]),
+        "joins_previous": bits(joins[len(characters.JOINS) :]),
+    }
+
+
+def _table(dfa: Dfa) -> Table:
+    """Classes that this automaton treats alike share a column, which keeps more of it in the cache."""
+    distinct: dict[tuple[int, ...], int] = {}
+    columns = [distinct.setdefault(column, len(distinct)) for column in zip(*dfa.moves, strict=True)]
+    return {
+        "columns": array("H", columns),
+        "moves": array("H", [state for row in zip(*distinct, strict=True) for state in row]),
+        "reports": array("Q", dfa.reports),
+        "starts": array("H", dfa.starts),
+    }

@@ -1,0 +1,56 @@
+"""What both engines share: their calls, and the way round text that is not plain."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
+
+from sbd.engine.plain import PlainText
+from sbd.results import Analyser, Span, Token
+
+Candidate = tuple[int, int, float]
+"""A mark's start and end, and the score for a boundary after it."""
+
+
+class Engine(ABC):
+    def scan(self, text: str, resume: int = 0, values: bytearray | None = None) -> list[Candidate]:
+        """The candidates that have text on both sides, from the start or from the end of an earlier one.
+
+        `values` gains a signed byte for each candidate and each of the rule set's columns. A rule that no tree
+        or override needs is not evaluated, and reads 0.
+        """
+        found = self._scan_raw(text, resume, values)
+        if found is not None:
+            return found
+        plain = PlainText(text)
+        found = self._scan_plain(plain.text, plain.plain_offset(resume), values)
+        return [(plain.raw_offset(start), plain.raw_offset(end), score) for start, end, score in found]
+
+    def spans(self, text: str, threshold: float) -> list[Span]:
+        """The sentences."""
+        ends = [end for _, end, score in self.scan(text) if score > threshold]
+        return list(trimmed(text, zip([0, *ends], [*ends, len(text)], strict=True)))
+
+    @abstractmethod
+    def tokens(
+        self, text: str, spans: list[Span], style: str, analyser: Analyser, shift: int
+    ) -> list[list[Token]]:
+        """The tokens of each span, with `shift` added to their offsets."""
+
+    @abstractmethod
+    def _scan_plain(self, text: str, resume: int, values: bytearray | None) -> list[Candidate]: ...
+
+    def _scan_raw(self, text: str, resume: int, values: bytearray | None) -> list[Candidate] | None:
+        """A short cut for a text that turns out to be plain already."""
+        return None
+
+
+def trimmed(text: str, spans: Iterable[Span]) -> Iterator[Span]:
+    """The spans without white space at their ends. Blank ones are dropped."""
+    for start, end in spans:
+        if piece := text[start:end].lstrip():
+            yield end - len(piece), end - len(piece) + len(piece.rstrip())
+
+
+def cut_of(text: str, candidate: Candidate) -> int:
+    """Where the sentence would end: after the mark, or before it if it is white space."""
+    start, end, _ = candidate
+    return start + len(text[start:end].rstrip())

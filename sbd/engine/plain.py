@@ -1,0 +1,67 @@
+"""The plain view of a text, in which sentence rules see every way of saving it as the same."""
+
+import re
+import unicodedata
+from bisect import bisect_left, bisect_right
+
+ALIASES = str.maketrans(
+    dict.fromkeys("\v\f\r\x1c\x1d\x1e\x85\u2028\u2029", "\n")
+    | dict.fromkeys(
+        ["\x1f", "\xa0", "\u1680", "\u202f", "\u205f", "\u3000", *map(chr, range(0x2000, 0x200B))], " "
+    )
+)
+"""Characters that stand for another. The kernel reads these in place."""
+
+_ACCENTS = r"\u0300-\u036f"
+_INVISIBLE = r"\xad\u200b\u2060\ufeff"
+IRREGULAR = rf"[\r\f{_ACCENTS}{_INVISIBLE}]"
+"""Characters that may be left out. A text with any of them is copied."""
+
+_LEFT_OUT = re.compile(
+    rf"(?={IRREGULAR})(?:\r(?=\n)|(?P<feeds>\f+)|(?P<accents>[{_ACCENTS}]+)|[{_INVISIBLE}]+)"
+)
+_HOLLOW = re.compile(rf"[\s{_ACCENTS}{_INVISIBLE}]+")
+
+
+class PlainText:
+    """`text` has no irregular character, and offsets map between it and the raw text."""
+
+    def __init__(self, raw: str) -> None:
+        # For each gap, its offset in the plain text and how much has been left out up to its end.
+        self._gaps, self._shifts = [-1], [0]
+        pieces, position = [], 0
+        for found in _LEFT_OUT.finditer(raw):
+            start, end = found.span()
+            if found["feeds"] and not {"\r", "\n"} & {raw[start - 1 : start], raw[end : end + 1]}:
+                continue
+            piece = raw[position:start]
+            if found["accents"] and piece[-1:].isalpha():
+                piece = piece[:-1] + _composed(piece[-1], found["accents"])
+            pieces.append(piece)
+            self._gaps.append(start - self._shifts[-1])
+            self._shifts.append(self._shifts[-1] + end - start)
+            position = end
+        self.text = "".join([*pieces, raw[position:]]).replace("\r", "\n").replace("\f", "\n")
+
+    def raw_offset(self, offset: int) -> int:
+        """What was left out goes with the word before it, or else with what follows."""
+        side = bisect_left if self.text[offset - 1 : offset].isspace() else bisect_right
+        return offset + self._shifts[side(self._gaps, offset) - 1]
+
+    def plain_offset(self, raw_offset: int) -> int:
+        """The inverse of raw_offset."""
+        return bisect_left(range(len(self.text)), raw_offset, key=self.raw_offset) if raw_offset else 0
+
+
+def back_over(text: str, end: int, count: int) -> int:
+    """An offset at least `count` plain characters before `end`, not counting white space, or else 0."""
+    start = end
+    while start and len(_HOLLOW.sub("", text[start:end])) < count:
+        start = max(0, start - max(count + count // 2, end - start))
+    return start
+
+
+def _composed(letter: str, accents: str) -> str:
+    # No letter has more than three accents built in, and normalising a long run takes quadratic time.
+    whole = unicodedata.normalize("NFC", letter + accents[:3])
+    return whole[0] if whole[0].isalpha() else letter

@@ -1,0 +1,170 @@
+"""The engine that defines the results: `regex` for the rules and LightGBM for the trees."""
+
+from array import array
+from bisect import bisect_right
+from collections.abc import Iterator
+
+import numpy as np
+import regex
+
+from sbd.engine.base import Candidate, Engine
+from sbd.engine.booster import Predictor
+from sbd.engine.characters import FLAG_HALF, JOINS, SOLID
+from sbd.engine.forest import Forest, probability
+from sbd.engine.layout import Lines, Pairs
+from sbd.engine.limits import LONGEST_LINE, LONGEST_MARK, LONGEST_TOKEN, PAIR_REACH
+from sbd.engine.plain import ALIASES
+from sbd.engine.words import phrases_at
+from sbd.results import Analyser, Span, Token
+from sbd.rulelang import expression
+from sbd.rulelang.pattern import DIALECT
+from sbd.rulelang.ruleset import EXPRESSION_KINDS, STYLES, RuleSet
+from sbd.rulelang.syntax import Statement
+from sbd.rulelang.wordlists import fold
+
+_SOLID = regex.compile(SOLID)
+_JOINED = regex.compile("|".join(f"(?<={before}){after}" for before, after in JOINS))
+_FLAG_HALVES = regex.compile(f"(?r){FLAG_HALF}*")
+
+
+class ReferenceEngine(Engine):
+    def __init__(self, rules: RuleSet, forest: Forest, *, every_rule: bool = False) -> None:
+        self._rules = rules
+        self._predict = Predictor(forest, rules.features)
+        self._reported = {*(rules.features if every_rule else forest.gains), *rules.overrides}
+        self._needed = rules.needed(name for name in rules.columns if name in self._reported)
+        self._marks = self._any_of(rules.of_kind("Candidate"))
+        self._lexers = {style: self._any_of(rules.tokens(style)) for style in STYLES}
+        self._patterns = {
+            s.name: regex.compile(DIALECT + rules.pattern(s.name)) for s in rules.of_kind("RegEx")
+        }
+        self._expressions = {s.name: rules.expression(s.name) for s in rules.of_kind(*EXPRESSION_KINDS)}
+        self._cutoffs = {s.name: rules.cutoffs(s.name) for s in rules.of_kind("Measure")}
+        self._lists = {
+            s.name: {fold(entry): value for entry, value in rules.entries[s.name].items()}
+            for s in rules.of_kind("Words")
+        }
+
+    def tokens(
+        self, text: str, spans: list[Span], style: str, analyser: Analyser, shift: int
+    ) -> list[list[Token]]:
+        return [list(self._tokens(text[a:b], style, analyser, shift + a)) for a, b in spans]
+
+    def _tokens(self, sentence: str, style: str, analyser: Analyser, shift: int) -> Iterator[Token]:
+        end = 0
+        while solid := _SOLID.search(sentence, end):
+            start = solid.start()
+            found = self._lexers[style].match(sentence, start, start + LONGEST_TOKEN)
+            end = _cluster_end(sentence, found.end() if found else start + 1, start)
+            kind = self._rules.statements[str(found.lastgroup)].arguments[0] if found else "symbol"
+            if kind != "skip":
+                yield Token(shift + start, shift + end, sentence[start:end], kind, analyser)
+
+    def _any_of(self, statements: list[Statement]) -> regex.Pattern[str]:
+        options = "|".join(f"(?P<{s.name}>{self._rules.pattern(s.name)})" for s in statements)
+        return regex.compile(DIALECT + (options or r"[^\s\S]"))
+
+    def _scan_plain(self, text: str, resume: int, values: bytearray | None) -> list[Candidate]:
+        margin = len(text) - len(text.lstrip())
+        text = text.strip().translate(ALIASES)
+        lines, pairs = Lines(text), Pairs(text, *self._rules.pairs)
+        marks, rows = [], array("b")
+        for after, start, cut, end in self._find_marks(text, max(0, resume - margin)):
+            known = self._evaluate(*self._observe(text, lines, pairs, after, start, cut, end))
+            rows.extend(known[name] if name in self._reported else 0 for name in self._rules.columns)
+            marks.append((margin + start, margin + end))
+        if values is not None:
+            values += rows.tobytes()
+        table = np.array(rows, dtype=np.int8).reshape(len(marks), len(self._rules.columns))
+        return [(start, end, score) for (start, end), score in zip(marks, self._scores(table), strict=True)]
+
+    def _scores(self, table: np.typing.NDArray[np.int8]) -> Iterator[float]:
+        features, overrides = np.hsplit(table, [len(self._rules.features)])
+        for log_odds, fired in zip(self._predict(features).tolist(), overrides.tolist(), strict=True):
+            verdicts = (
+                forces for forces, value in zip(self._rules.overrides.values(), fired, strict=True) if value
+            )
+            yield float(next(verdicts, probability(log_odds)))
+
+    def _find_marks(self, text: str, after: int) -> Iterator[tuple[int, int, int, int]]:
+        """For each candidate: where the mark before it ended, and its own start, cut and end."""
+        position = after
+        while position < len(text):
+            # The search is bounded too, or a long run of marks would be read again for each of its pieces.
+            near = self._marks.search(text, position, position + 2 * LONGEST_MARK)
+            if not near or near.start() >= position + LONGEST_MARK:
+                position += LONGEST_MARK
+                continue
+            start = near.start()
+            if not (found := self._marks.match(text, start, start + LONGEST_MARK)):
+                position = start + 1
+                continue
+            end = _cluster_end(text, found.end(), after)
+            cut = after + len(text[after:end].rstrip())
+            if cut > after and end < len(text):
+                yield (
+                    after,
+                    after + len(text[after:start].rstrip()) if text[start].isspace() else start,
+                    cut,
+                    end,
+                )
+            position = after = end
+
+    def _observe(
+        self, text: str, lines: Lines, pairs: Pairs, after: int, start: int, cut: int, end: int
+    ) -> tuple[dict[str, str], dict[str, int]]:
+        """The contexts and the quantities of a candidate."""
+        left, right = self._rules.windows
+        opener, closer = pairs.around(end)
+        earlier, _ = pairs.around(start)
+        closed = 0 if earlier is None or (opener or 0) > earlier or opener == earlier else end - earlier
+        since = cut - len(text[after:cut].lstrip())
+        contexts = {
+            "L": text[max(0, start - left) : start],
+            "R": text[end : end + right],
+            "M": text[start:end],
+            "LINE": lines.context(cut),
+            "SINCE": text[since : since + right],
+            "OPEN": "" if opener is None else text[max(0, opener + 1 - left) : opener + 1],
+            "CLOSE": "" if closer is None else text[closer : closer + right],
+        }
+        quantities = {
+            "since": min(cut - since, LONGEST_LINE),
+            "column": min(cut - lines.start(cut), LONGEST_LINE),
+            "opened": 0 if opener is None else end - opener,
+            "closes": 0 if closer is None else closer + 1 - end,
+            "closed": closed if closed <= PAIR_REACH else 0,
+        }
+        return contexts, quantities | lines.wrapping(cut)
+
+    def _evaluate(self, contexts: dict[str, str], quantities: dict[str, int]) -> dict[str, int]:
+        phrases = {side: phrases_at(contexts[side], side) for side in "LR"}
+        known: dict[str, int] = {}
+        for rule in self._needed:
+            name = rule.name
+            if rule.kind == "RegEx":
+                known[name] = bool(self._patterns[name].search(contexts[rule.arguments[0]]))
+            elif rule.kind == "Words":
+                entries = self._lists[name]
+                known[name] = next(
+                    (entries[p] for p in reversed(phrases[rule.arguments[0]]) if p in entries), 0
+                )
+            elif rule.kind == "Measure":
+                known[name] = bisect_right(self._cutoffs[name], quantities.get(rule.arguments[0], 0))
+            else:
+                known[name] = expression.evaluate(self._expressions[name], known)
+        return known
+
+
+def _cluster_end(text: str, end: int, floor: int) -> int:
+    """The first offset from `end` on that is surely not inside a grapheme cluster, as `floor` is not."""
+    while _JOINED.match(text, end) or (
+        _flag_halves(text, end, end + 1) and _flag_halves(text, floor, end) % 2
+    ):
+        end += 1
+    return end
+
+
+def _flag_halves(text: str, start: int, end: int) -> int:
+    found = _FLAG_HALVES.match(text, start, end)
+    return len(found[0]) if found else 0
