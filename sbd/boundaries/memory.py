@@ -1,0 +1,53 @@
+"""What a model keeps of its training data: rule values and counts, and none of the text."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+@dataclass(frozen=True)
+class Memory:
+    """Distinct rows of rule values, each with the weight of the boundaries and of the other candidates it had."""
+
+    features: tuple[str, ...]
+    rows: NDArray[np.int8]
+    boundaries: NDArray[np.float32]
+    others: NDArray[np.float32]
+
+    @classmethod
+    def of(
+        cls,
+        features: tuple[str, ...],
+        rows: NDArray[np.int8],
+        boundaries: NDArray[np.floating],
+        others: NDArray[np.floating],
+    ) -> "Memory":
+        """Equal rows are merged."""
+        whole_rows = np.ascontiguousarray(rows).view(f"V{len(features)}").ravel()
+        _, firsts, places = np.unique(whole_rows, return_index=True, return_inverse=True)
+        sums = (
+            np.bincount(places, weights, len(firsts)).astype(np.float32) for weights in (boundaries, others)
+        )
+        return cls(features, rows[firsts], *sums)
+
+    def rows_for(self, features: Sequence[str]) -> NDArray[np.int8]:
+        """The rows under another list of rules. A rule that is new reads 0."""
+        known = dict(zip(self.features, self.rows.T, strict=True))
+        return np.column_stack([known.get(name, np.zeros(len(self.rows), np.int8)) for name in features])
+
+    def to_bytes(self) -> bytes:
+        # Columns compress far better than rows.
+        weights = np.concatenate([self.boundaries, self.others]).astype("<f4")
+        return json.dumps(self.features).encode() + b"\n" + weights.tobytes() + self.rows.T.tobytes()
+
+    @classmethod
+    def from_bytes(cls, data: bytes) -> "Memory":
+        header, _, body = data.partition(b"\n")
+        features = tuple(json.loads(header))
+        count = len(body) // (len(features) + 8)
+        boundaries, others = np.frombuffer(body, "<f4", 2 * count).reshape(2, count)
+        rows = np.frombuffer(body, np.int8, offset=8 * count).reshape(len(features), count).T
+        return cls(features, np.ascontiguousarray(rows), boundaries, others)

@@ -1,0 +1,1 @@
+"""Fitting models to annotations: from scratch, on top of another model, or round by round."""

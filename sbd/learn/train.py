@@ -1,0 +1,175 @@
+"""Training a model from a rule set and annotations alone."""
+
+import hashlib
+import random
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from sklearn.model_selection import KFold
+
+from sbd.boundaries.model import Model
+from sbd.document import Document
+from sbd.engine.base import cut_of
+from sbd.engine.booster import Predictor
+from sbd.engine.forest import Forest
+from sbd.errors import InputError, RuleError
+from sbd.learn import statistics, trees
+from sbd.learn.examples import UNDECIDED, Examples, Observer, Tally, answers, divided
+from sbd.learn.views import training_views
+from sbd.rulelang.ruleset import RuleSet
+
+FOLDS = 5
+_ENOUGH_OF_EACH = 10
+
+Progress = Callable[[str, int, int], None]
+"""Told the step at hand, how much of it is done, and of how much."""
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    documents: Sequence[Document]
+    weight: float = 1.0
+
+    def record(self) -> dict[str, Any]:
+        digest = hashlib.sha256()
+        for document in self.documents:
+            digest.update(ascii((document.text, sorted(answers(document).items()))).encode())
+        return {
+            "name": self.name,
+            "documents": len(self.documents),
+            "weight": self.weight,
+            "sha256": digest.hexdigest(),
+        }
+
+
+@dataclass(frozen=True)
+class Outcome:
+    model: Model
+    boundaries: int
+    """In the annotations."""
+    reachable: int
+    """Those of them that are candidates."""
+    tallies: dict[str, Tally]
+    """Decisions at candidates, by what they were measured on."""
+    warnings: list[str] = field(default_factory=list)
+    learned: list[str] = field(default_factory=list)
+    """Abbreviations."""
+
+
+def quietly(step: str, done: int, total: int) -> None:
+    pass
+
+
+def train(
+    lang: str,
+    rules: RuleSet,
+    sources: Sequence[Source],
+    *,
+    dev: Sequence[Document] = (),
+    raw: Sequence[str] = (),
+    seed: int = 0,
+    progress: Progress = quietly,
+) -> Outcome:
+    """Without `dev`, a fifth of the documents sets the number of trees and the threshold, then joins the rest."""
+    if not rules.features or not rules.of_kind("Candidate"):
+        raise RuleError("to be trained, a rule file needs a Candidate and a Classifier statement")
+    weighted = [(document, source.weight) for source in sources for document in divided(source.documents)]
+    rules, folds = prepare(rules, weighted, raw, seed, progress)
+    everything = Examples.joined(folds)
+    _require_both_kinds(everything)
+    if dev:
+        fitting, held_back = everything, Observer(rules).examples((0, document, 1.0) for document in dev)
+    else:
+        fitting, held_back = Examples.joined(folds[1:] or folds), folds[0]
+    warnings = scarcity(held_back, "the held-back documents")
+    if not _undecided(fitting).labels.size:
+        fitting = everything
+
+    def fit(step: str, examples: Examples, count: int, check: Examples | None = None) -> Forest:
+        done = iter(range(1, count + 1))
+        return trees.fit(
+            examples.memory(rules.features),
+            seed,
+            trees=count,
+            held_back=check.memory(rules.features) if check and not warnings else None,
+            on_tree=lambda: progress(step, next(done), count),
+        )
+
+    forest = fit("Fitting trees", fitting, trees.MOST_TREES, held_back)
+    scores = held_back.scores(Predictor(forest, rules.features)(held_back.rows))
+    threshold = 0.5 if warnings else trees.tune_threshold(scores, held_back.labels, held_back.weights)
+    tally = Tally.of(scores > threshold, held_back.labels)
+    if not dev:
+        forest = fit("Fitting on all documents", everything, len(forest.trees))
+
+    record = {"sources": [source.record() for source in sources], "seed": seed, "held_back": tally._asdict()}
+    model = Model.build(lang, rules, forest, threshold, everything.memory(rules.features), record)
+    documents = [document for document, _ in weighted]
+    return Outcome(model, *candidate_recall(model, documents), {"held back": tally}, warnings)
+
+
+def prepare(
+    rules: RuleSet,
+    weighted: Sequence[tuple[Document, float]],
+    raw: Sequence[str],
+    seed: int,
+    progress: Progress,
+) -> tuple[RuleSet, list[Examples]]:
+    """The rules with their learned lists, and the examples in folds of whole documents.
+
+    A fold's rule values use word statistics from the other folds alone. Otherwise the trees would never meet
+    an unknown word, and would trust the lists too much.
+    """
+    if not weighted:
+        raise InputError("the annotations hold no documents")
+    splits = KFold(min(FOLDS, len(weighted)), shuffle=True, random_state=seed) if len(weighted) > 1 else None
+    groups = [held.tolist() for _, held in splits.split(weighted)] if splits else [[0]]
+    counts = []
+    for group in groups:
+        progress("Counting words", len(counts), len(groups))
+        counts.append(statistics.count(weighted[number][0].text for number in group))
+    total = sum(counts, Counter()) + statistics.count(raw)
+
+    chance = random.Random(seed)
+    folds: list[Examples] = []
+    for group, own in zip(groups, counts, strict=True):
+        progress("Evaluating rules", len(folds), len(groups))
+        views = ((n, view, weighted[n][1]) for n in group for view in training_views(weighted[n][0], chance))
+        folds.append(Observer(statistics.with_statistics(rules, total - own)).examples(views))
+    return statistics.with_statistics(rules, total), folds
+
+
+def candidate_recall(model: Model, documents: Sequence[Document]) -> tuple[int, int]:
+    """How many boundaries the documents have, and how many of those are candidates."""
+    boundaries = reachable = 0
+    for document in documents:
+        wanted = {end for end, is_boundary in answers(document).items() if is_boundary}
+        boundaries += len(wanted)
+        reachable += sum(cut_of(document.text, found) in wanted for found in model.engine.scan(document.text))
+    return boundaries, reachable
+
+
+def scarcity(examples: Examples, what: str) -> list[str]:
+    """A warning if there is too little, or too little of one kind, to judge a model by."""
+    yes, no = (int(np.sum(_undecided(examples).labels == kind)) for kind in (True, False))
+    if min(yes, no) >= _ENOUGH_OF_EACH:
+        return []
+    fault = "too small" if max(yes, no) < 2 * _ENOUGH_OF_EACH else "one-sided"
+    return [f"the data is {fault} to judge by: {what} have {yes} boundaries and {no} other candidates"]
+
+
+def _undecided(examples: Examples) -> Examples:
+    return examples[examples.verdicts == UNDECIDED]
+
+
+def _require_both_kinds(examples: Examples) -> None:
+    labels = _undecided(examples).labels
+    if labels.all() or not labels.any():
+        kind = "a boundary" if not labels.any() else "no boundary"
+        raise InputError(
+            f"too little to learn from: among the candidates, the annotations have none that is {kind}"
+        )

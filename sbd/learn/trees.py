@@ -1,0 +1,76 @@
+"""Fitting boosted trees, and choosing their threshold."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import lightgbm
+import numpy as np
+from numpy.typing import NDArray
+
+from sbd.boundaries.memory import Memory
+from sbd.engine.booster import from_booster
+from sbd.engine.forest import MOST_LEAVES, Forest
+
+MOST_TREES = 256
+PARAMETERS = {
+    "objective": "cross_entropy",
+    "num_leaves": MOST_LEAVES,
+    "learning_rate": 0.15,
+    "bagging_fraction": 0.8,
+    "bagging_freq": 1,
+    "feature_fraction": 0.7,
+    "min_data_in_leaf": 1,
+    "min_data_in_bin": 1,
+    "min_sum_hessian_in_leaf": 0.1,
+    "lambda_l2": 5.0,
+    "max_delta_step": 4.0,
+    # One thread and a fixed order of work, so that a seed gives the same trees on any machine.
+    "deterministic": True,
+    "force_row_wise": True,
+    "num_threads": 1,
+    "verbosity": -1,
+}
+_PATIENCE = 30
+_THRESHOLDS = np.arange(0.2, 0.801, 0.01).round(2)
+
+
+def fit(
+    memory: Memory,
+    seed: int,
+    *,
+    trees: int = MOST_TREES,
+    held_back: Memory | None = None,
+    starting_from: NDArray[np.float64] | None = None,
+    overrides: Mapping[str, Any] | None = None,
+    on_tree: Callable[[], None] = lambda: None,
+) -> Forest:
+    """Trees for the memory's rows. They stop early when they no longer help on what is held back."""
+    parameters = {**PARAMETERS, **(overrides or {}), "seed": seed}
+    training = _dataset(memory, parameters, starting_from)
+    callbacks: list[Callable[..., None]] = [lambda _: on_tree()]
+    if held_back:
+        callbacks.append(lightgbm.early_stopping(_PATIENCE, verbose=False))
+    checks = [_dataset(held_back, parameters, None)] if held_back else []
+    return from_booster(
+        lightgbm.train(parameters, training, trees, checks, callbacks=callbacks), memory.features
+    )
+
+
+def _dataset(
+    memory: Memory, parameters: dict[str, Any], start: NDArray[np.float64] | None
+) -> lightgbm.Dataset:
+    weights = memory.boundaries + memory.others
+    labels = memory.boundaries / weights
+    return lightgbm.Dataset(
+        memory.rows.astype(np.float32), labels, weight=weights, init_score=start, params=parameters
+    )
+
+
+def tune_threshold(
+    scores: NDArray[np.float64], labels: NDArray[np.bool_], weights: NDArray[np.float64]
+) -> float:
+    """The threshold with the fewest errors around it. Of equals, the nearest to one half."""
+    errors = np.array([weights[(scores > threshold) != labels].sum() for threshold in _THRESHOLDS])
+    # A few candidates decide the bare minimum, so it is smoothed over its neighbours.
+    smoothed = np.convolve(np.pad(errors, 7, mode="edge"), np.ones(15), "valid")
+    return float(_THRESHOLDS[np.lexsort((abs(_THRESHOLDS - 0.5), smoothed.round(6)))[0]])

@@ -1,0 +1,77 @@
+"""Rebuild the Russian and English models: python training/build_models.py CORPORA [ru] [en]
+
+CORPORA holds train/ and raw/ with the files named below, in span JSONL. The cards in models/ say where they
+come from.
+"""
+
+from pathlib import Path
+
+import click
+
+from sbd.boundaries.model import Model
+from sbd.formats.annotations import read_documents
+from sbd.formats.texts import read_texts
+from sbd.learn.train import Source, train
+from sbd.resources import MODELS, RULES
+from sbd.rulelang.reader import read_rules
+
+CASES = Path(__file__).parent / "cases"
+CASE_WEIGHT = 4.0
+CORPUS_WEIGHTS = {
+    "ru": {
+        "ru-news": 2.0,
+        "ru-wiki": 2.0,
+        "ru-social": 1.0,
+        "ru-opencorpora": 1.0,
+        "ru-opencorpora-respaced": 0.5,
+        "en-web": 0.2,
+    },
+    "en": {"en-web": 1.0},
+}
+CASE_LANGUAGES = {"ru": ("ru", "en"), "en": ("en",)}
+COUNTED_ONLY = {"ru": ["ru-wikinews"], "en": []}
+
+
+def sources(corpora: Path, lang: str) -> list[Source]:
+    public = [
+        Source(name, list(read_documents([corpora / "train" / f"{name}.jsonl.gz"])), weight)
+        for name, weight in CORPUS_WEIGHTS[lang].items()
+    ]
+    own = [
+        Source(f"cases/{path.name}", list(read_documents([path])), CASE_WEIGHT)
+        for code in CASE_LANGUAGES[lang]
+        for path in sorted(CASES.glob(f"{code}*.txt"))
+    ]
+    return public + own
+
+
+def raw_texts(corpora: Path, lang: str) -> list[str]:
+    paths = [corpora / "raw" / f"{name}.jsonl.gz" for name in COUNTED_ONLY[lang]]
+    return [text.read() for text in read_texts(paths, text_field="text")] if paths else []
+
+
+def build(corpora: Path, lang: str) -> Model:
+    rules = read_rules(RULES / lang / f"{lang}.rules")
+    outcome = train(lang, rules, sources(corpora, lang), raw=raw_texts(corpora, lang))
+    model, tally = outcome.model, outcome.tallies["held back"]
+    click.echo(
+        f"{model.id}: {len(model.forest.trees)} trees, threshold {model.threshold}, held-back F1 {tally.f1:.4f}, "
+        f"candidate recall {outcome.reachable} of {outcome.boundaries}"
+    )
+    return model
+
+
+@click.command(help=__doc__)
+@click.argument("corpora", type=click.Path(exists=True, file_okay=False, path_type=Path))
+@click.argument("languages", nargs=-1, type=click.Choice(list(CORPUS_WEIGHTS)))
+def main(corpora: Path, languages: tuple[str, ...]) -> None:
+    for lang in languages or CORPUS_WEIGHTS:
+        model = build(corpora, lang)
+        model.save(MODELS / f"{lang}.sbd")
+        informal = RULES / lang / "informal.rules"
+        if informal.exists():
+            model.with_rules(read_rules(informal, model.rules)).save(MODELS / f"{lang}-informal.sbd")
+
+
+if __name__ == "__main__":
+    main()
