@@ -17,3 +17,5 @@ class Document:
     lemmas: list[str | None] | None = None
     labels: dict[int, bool] = field(default_factory=dict)
     """Single labelled candidates: the offset just after a mark, and whether a sentence ends there."""
+    real_layout: bool = True
+    """False if the source kept its sentences apart, so that the line breaks between them are made up."""
