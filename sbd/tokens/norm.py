@@ -10,6 +10,7 @@ from sbd.results import Analyser, Analysis
 _CACHED_WORDS = 50_000
 _LONGEST_CACHED = 40
 
+_ONLY_CASE = re.compile("[!-~А-я«»—–…]+")
 _INVISIBLE = str.maketrans("", "", "\u00ad\u200b\u200e\u200f\u2060\ufeff\ufe0e\ufe0f")
 # Composition has already put an accent into é; one that still stands apart marks stress.
 _PLAIN = str.maketrans("ёѐѝ’ʼ‐‑", "ееи''--", "\u0300\u0301")
@@ -20,7 +21,7 @@ _BROKEN = re.compile(r"(?<=(\S))[-‐\u00ad][^\S\r\n]*[\r\n]\s*(?=(\S))")
 
 def norm(text: str) -> str:
     """Case-folded, without stress marks or soft hyphens, `ё` as `е`, and with spacing closed up."""
-    if text.isascii() and text.isalnum():
+    if _ONLY_CASE.fullmatch(text):
         return text.lower()
     folded = normalize("NFC", _BROKEN.sub(_mend, text).translate(_INVISIBLE).casefold()).translate(_PLAIN)
     if _CYRILLIC.search(folded):

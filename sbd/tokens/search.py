@@ -83,4 +83,4 @@ class _Hyphens:
         from rapidfuzz import process
         from rapidfuzz.distance import Levenshtein
 
-        return process.extractOne(word, self._keep, scorer=Levenshtein.distance, score_cutoff=edits) is not None
+        return bool(process.extractOne(word, self._keep, scorer=Levenshtein.distance, score_cutoff=edits))
