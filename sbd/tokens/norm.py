@@ -39,10 +39,10 @@ def _mend(hyphen: re.Match[str]) -> str:
 
 def analyser(language: Language) -> Analyser:
     """The default analyser. It is the same in every language, so a word has one norm in a mixed index."""
-    return _analyse
+    return analyse
 
 
-def _analyse(text: str) -> Analysis:
+def analyse(text: str) -> Analysis:
     return _remembered(text) if len(text) <= _LONGEST_CACHED else Analysis(norm(text))
 
 
