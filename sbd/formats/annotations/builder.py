@@ -62,6 +62,7 @@ class DocumentBuilder:
         tags = [word.tag for word in self._words]
         lemmas = [word.lemma for word in self._words]
         document = Document(self.id, "".join(self._pieces), self._sentences, self._tokens or None)
+        document.real_layout = False
         document.tags = tags if any(tags) else None
         document.lemmas = lemmas if any(lemmas) else None
         return [document]
