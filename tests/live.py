@@ -17,14 +17,18 @@ SBD = [sys.executable, "-m", "sbd"]
 
 def environment(**variables):
     """The developer's own settings must not change a test, but the choice of engine applies."""
-    kept = {key: value for key, value in os.environ.items() if not key.startswith("SBD_") or key == "SBD_ENGINE"}
+    kept = {
+        key: value for key, value in os.environ.items() if not key.startswith("SBD_") or key == "SBD_ENGINE"
+    }
     return kept | variables
 
 
 def run_sbd(*arguments, stdin=b"", env=None):
     """The finished process, with `stdout` and `stderr` decoded and line ends untouched."""
     command = [*SBD, *map(str, arguments)]
-    done = subprocess.run(command, input=stdin, capture_output=True, env=environment(**env or {}), timeout=120)
+    done = subprocess.run(
+        command, input=stdin, capture_output=True, env=environment(**env or {}), timeout=120
+    )
     done.stdout, done.stderr = done.stdout.decode(), done.stderr.decode()
     return done
 

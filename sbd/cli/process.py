@@ -44,7 +44,7 @@ def well_behaved() -> Iterator[None]:
 
 def _drop_pending_output() -> None:
     """Python would try to flush it again at exit, and print the failure."""
-    if sys.stdout is sys.__stdout__:
+    if sys.stdout is not None and sys.stdout is sys.__stdout__:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 

@@ -1,16 +1,20 @@
 """`sbd split`: files or standard input to sentences and tokens."""
 
 import sys
+import time
 from pathlib import Path
 
 import click
 
-from sbd.batch import Batch
+from sbd.batch import Batch, Streamer
 from sbd.cli import options
+from sbd.cli.overwriting import refuse_to_overwrite
 from sbd.errors import OptionError
 from sbd.formats.files import STDIN, find_files
 from sbd.formats.writers import WRITERS
 from sbd.splitter import Splitter
+
+_TAGGED_FORMATS = ("csv", "vertical", "xml", "nltk")
 
 
 @click.command("split")
@@ -42,6 +46,11 @@ from sbd.splitter import Splitter
     show_default=True,
     help="How the lexicon cuts words: the most probable path, or the longest word first.",
 )
+@click.option(
+    "--segmented",
+    is_flag=True,
+    help="Only tag: the input has a sentence a line and spaces between its tokens.",
+)
 @options.encoding
 @options.text_field
 @options.id_field
@@ -65,6 +74,7 @@ def command(
     phrases: Path | None,
     lexicon: Path | None,
     segmentation: str,
+    segmented: bool,
     encoding: str | None,
     text_field: str | None,
     id_field: str | None,
@@ -77,29 +87,41 @@ def command(
     writer = WRITERS[format_name]
     inputs = find_files(files) or [STDIN]
     output = None if output == STDIN else output
+    if segmented and (model or tokens or max_length or words or phrases):
+        raise OptionError(
+            "--segmented keeps the input's sentences and tokens, "
+            "so it cannot go with --model, --tokens, --max-length, --words or --phrases"
+        )
     tokens = tokens or writer.default_tokens
     if writer.needs_tokens and tokens == "none":
         raise OptionError(f"--format {format_name} lists tokens, so it cannot go with --tokens none")
     if writer.files and output is None:
         raise OptionError(f"--format {format_name} writes several files: name their folder with -o DIR")
     if output:
-        _refuse_to_overwrite(inputs, [output / name for name in writer.files] or [output])
+        refuse_to_overwrite(inputs, [output / name for name in writer.files] or [output])
 
-    splitter = Splitter(
-        lang,
-        model,
-        None if tokens == "none" else tokens,
-        lexicon=lexicon,
-        segmentation=segmentation,
-        words=options.word_lists(words, phrases),
-        max_length=max_length,
-    )
+    started = time.perf_counter()
+    splitter: Streamer
+    if segmented:
+        from sbd.segmented import SegmentedReader
+
+        splitter = SegmentedReader(lang, lexicon)
+    else:
+        splitter = Splitter(
+            lang,
+            model,
+            None if tokens == "none" else tokens,
+            lexicon=lexicon,
+            segmentation=segmentation,
+            words=options.word_lists(words, phrases),
+            max_length=max_length,
+        )
     results_on_screen = output is None and sys.stdout.isatty()
     with options.reading_progress("Splitting", [] if results_on_screen else inputs) as on_read:
-        Batch(inputs, splitter, writer, encoding, text_field, id_field).run(output, jobs, on_read)
-
-
-def _refuse_to_overwrite(inputs: list[Path], outputs: list[Path]) -> None:
-    for output in filter(Path.is_file, outputs):
-        if any(path != STDIN and path.samefile(output) for path in inputs):
-            raise OptionError(f"{output} is also an input: write the results somewhere else")
+        tally = Batch(inputs, splitter, writer, encoding, text_field, id_field).run(output, jobs, on_read)
+    if tally.tagged or segmented or format_name in _TAGGED_FORMATS:
+        untagged, seconds = tally.tokens - tally.tagged, time.perf_counter() - started
+        click.echo(
+            f"{tally.tokens:,} tokens: {tally.tagged:,} tagged, {untagged:,} untagged, in {seconds:.2f} s",
+            err=True,
+        )

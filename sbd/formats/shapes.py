@@ -7,6 +7,7 @@ from typing import Any
 import orjson
 
 from sbd.results import Sentence, Token
+from sbd.tokens.norm import analyse, norm
 
 Json = dict[str, Any]
 
@@ -16,8 +17,8 @@ def sentence_json(sentence: Sentence, *, with_text: bool = True) -> Json:
         "start": sentence.start,
         "end": sentence.end,
         "text": sentence.text,
-        "score": round(sentence.score, 4),
-        "tokens": tokens_json(sentence.tokens, with_text=with_text),
+        "score": int(sentence.score * 10_000 + 0.5) / 10_000,  # several times faster than round()
+        "tokens": tokens_json(sentence.tokens, with_text=with_text) if sentence.tokens else [],
     }
     if not with_text:
         del shape["text"]
@@ -25,20 +26,30 @@ def sentence_json(sentence: Sentence, *, with_text: bool = True) -> Json:
 
 
 def tokens_json(tokens: Iterable[Token], *, with_text: bool = True) -> list[Json]:
-    shapes = []
-    for token in tokens:
-        norm, lemma, tag, stop, _ = token.analysis
-        shape = {"start": token.start, "end": token.end, "text": token.text, "kind": token.kind, "norm": norm}
-        if not with_text:
+    # Most tokens have only a norm, and working it out is twice as fast as asking for their analysis.
+    shapes = [
+        {
+            "start": token.start,
+            "end": token.end,
+            "text": token.text,
+            "kind": token.kind,
+            "norm": norm(token.text),
+        }
+        if token._analyser is analyse
+        else _analysed(token)
+        for token in tokens
+    ]
+    if not with_text:
+        for shape in shapes:
             del shape["text"]
-        if lemma is not None:
-            shape["lemma"] = lemma
-        if tag is not None:
-            shape["tag"] = tag
-        if stop is not None:
-            shape["stop"] = stop
-        shapes.append(shape)
     return shapes
+
+
+def _analysed(token: Token) -> Json:
+    form, lemma, tag, stop, _ = token.analysis
+    shape = {"start": token.start, "end": token.end, "text": token.text, "kind": token.kind, "norm": form}
+    known = {"lemma": lemma, "tag": tag, "stop": stop}
+    return shape | {name: value for name, value in known.items() if value is not None}
 
 
 def dumps(value: object) -> bytes:
