@@ -1,0 +1,52 @@
+"""The page at `/`, and the explanations that it shows."""
+
+from collections.abc import Awaitable, Callable
+from pathlib import Path
+
+from starlette.requests import Request
+from starlette.responses import Response
+
+from sbd.formats.shapes import dumps
+from sbd.service.catalogue import ServedModel
+from sbd.service.parsing import Refusal
+from sbd.service.schemas import SplitRequest
+
+ASSETS = {
+    "/": ("playground.html", "text/html"),
+    "/playground/style.css": ("playground.css", "text/css"),
+    "/playground/script.js": ("playground.js", "text/javascript"),
+}
+MAX_CHARACTERS = 20_000
+_RULES_SHOWN = 6
+_HEADERS = {
+    "Content-Security-Policy": "default-src 'self'; img-src data:; base-uri 'none'; frame-ancestors 'none'",
+    "X-Content-Type-Options": "nosniff",
+    "Cache-Control": "no-cache",
+}
+
+
+def endpoint(file: str, media_type: str) -> Callable[[Request], Awaitable[Response]]:
+    content = Path(__file__).with_name(file).read_bytes()
+
+    async def asset(_request: Request) -> Response:
+        return Response(content, headers=_HEADERS, media_type=media_type)
+
+    return asset
+
+
+def explain(model: ServedModel, request: SplitRequest) -> bytes:
+    if len(request.text) > MAX_CHARACTERS:
+        raise Refusal(413, f"the playground takes up to {MAX_CHARACTERS} characters; POST /split takes more")
+    return dumps(
+        [
+            {
+                "start": mark.start,
+                "end": mark.end,
+                "score": mark.score,
+                "boundary": mark.boundary,
+                "override": mark.override,
+                "rules": [[each.rule, each.value, each.weight] for each in mark.rules[:_RULES_SHOWN]],
+            }
+            for mark in model.splitter(request).explain(request.text)
+        ]
+    )

@@ -1,0 +1,82 @@
+"""Running the service on uvicorn, in one process or several."""
+
+import copy
+import gc
+import os
+import signal
+import socket
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import uvicorn
+from starlette.types import ASGIApp
+from uvicorn.supervisors import Multiprocess
+
+from sbd.errors import Error, OptionError
+from sbd.service import metrics
+from sbd.service.app import create_app
+from sbd.service.catalogue import Catalogue
+from sbd.service.settings import Settings
+
+_SWITCH_SECONDS = 0.001
+
+
+def listen(host: str, port: int) -> socket.socket:
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except (OSError, TypeError) as error:
+        cause = str(getattr(error, "strerror", error)).partition(" (while")[0]
+        raise OptionError(f"cannot listen on {host} port {port}: {cause}") from error
+
+
+def serve(listener: socket.socket, settings: Settings, catalogue: Catalogue, workers: int) -> None:
+    """Returns after SIGTERM or SIGINT, once the running requests have finished."""
+    config = uvicorn.Config(
+        partial(_start_worker, settings, catalogue),
+        factory=True,
+        workers=workers,
+        lifespan="on",
+        ws="none",
+        log_config=_log_config(),
+        log_level="warning",
+        access_log=False,  # a URL can hold a user's text
+        proxy_headers=False,
+        server_header=False,
+        timeout_worker_healthcheck=60,
+    )
+    if workers == 1:
+        # uvicorn raises the signal again when it has shut down, which would turn a clean stop into a failure.
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, lambda *_: sys.exit(0))
+        uvicorn.Server(config).run([listener])
+        return
+    with _shared_metrics():
+        supervisor = Multiprocess(config, [listener])
+        supervisor.run()
+    if any(process.exitcode == uvicorn.config.STARTUP_FAILURE for process in supervisor.processes):
+        raise Error("a worker failed to start")
+
+
+def _start_worker(settings: Settings, catalogue: Catalogue) -> ASGIApp:
+    # How long a thread with a large document may keep the event loop waiting, each time it wakes.
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    app = create_app(settings, catalogue)
+    gc.freeze()
+    return app
+
+
+@contextmanager
+def _shared_metrics() -> Iterator[None]:
+    with TemporaryDirectory(prefix="sbd-metrics-") as folder:
+        os.environ[metrics.FOLDER_VARIABLE] = folder
+        yield
+
+
+def _log_config() -> dict[str, Any]:
+    config = copy.deepcopy(uvicorn.config.LOGGING_CONFIG)
+    config["loggers"]["sbd"] = {"handlers": ["default"], "level": "INFO", "propagate": False}
+    return config
