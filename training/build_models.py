@@ -4,11 +4,13 @@ CORPORA holds train/ and raw/ with the files named below, in span JSONL. The car
 come from.
 """
 
+import re
 from pathlib import Path
 
 import click
 
 from sbd.boundaries.model import Model
+from sbd.document import Document
 from sbd.formats.annotations import read_documents
 from sbd.formats.texts import read_texts
 from sbd.learn.train import Source, train
@@ -16,7 +18,7 @@ from sbd.resources import MODELS, RULES
 from sbd.rulelang.reader import read_rules
 
 CASES = Path(__file__).parent / "cases"
-CASE_WEIGHT = 4.0
+CASE_WEIGHT, CASE_REMIXES = 3.0, 8
 CORPUS_WEIGHTS = {
     "ru": {
         "ru-news": 2.0,
@@ -30,15 +32,32 @@ CORPUS_WEIGHTS = {
 }
 CASE_LANGUAGES = {"ru": ("ru", "en"), "en": ("en",)}
 COUNTED_ONLY = {"ru": ["ru-wikinews"], "en": []}
+HEADING_NUMBER = re.compile(r"(?:Статья|Глава|ГЛАВА|Раздел|Часть|§) ?[\dIVX][\dIVX .-]*\.")
+
+
+def without_heading_numbers(document: Document) -> Document:
+    """OpenCorpora makes "Статья 5." a sentence, but to an indexer the number is part of its heading."""
+    spans = document.sentences or []
+    following = [start for start, _ in spans[1:]] + [len(document.text)]
+    text, sentences = "", []
+    for (start, end), next_start in zip(spans, following, strict=True):
+        if not HEADING_NUMBER.fullmatch(document.text, start, end):
+            sentences.append((len(text), len(text) + end - start))
+            text += document.text[start:next_start]
+    return Document(document.id, text, sentences)
 
 
 def sources(corpora: Path, lang: str) -> list[Source]:
     public = [
-        Source(name, list(read_documents([corpora / "train" / f"{name}.jsonl.gz"])), weight)
+        Source(
+            name,
+            [*map(without_heading_numbers, read_documents([corpora / "train" / f"{name}.jsonl.gz"]))],
+            weight,
+        )
         for name, weight in CORPUS_WEIGHTS[lang].items()
     ]
     own = [
-        Source(f"cases/{path.name}", list(read_documents([path])), CASE_WEIGHT)
+        Source(f"cases/{path.name}", list(read_documents([path])), CASE_WEIGHT, CASE_REMIXES)
         for code in CASE_LANGUAGES[lang]
         for path in sorted(CASES.glob(f"{code}*.txt"))
     ]

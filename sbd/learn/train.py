@@ -3,7 +3,7 @@
 import hashlib
 import random
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -18,6 +18,7 @@ from sbd.engine.forest import Forest
 from sbd.errors import InputError, RuleError
 from sbd.learn import statistics, trees
 from sbd.learn.examples import UNDECIDED, Examples, Observer, Tally, answers, divided
+from sbd.learn.remix import Mixer
 from sbd.learn.views import training_views
 from sbd.rulelang.ruleset import RuleSet
 
@@ -33,6 +34,8 @@ class Source:
     name: str
     documents: Sequence[Document]
     weight: float = 1.0
+    remixes: int = 0
+    """How many times each document is also seen among sentences of the others."""
 
     def record(self) -> dict[str, Any]:
         digest = hashlib.sha256()
@@ -77,8 +80,8 @@ def train(
     """Without `dev`, a fifth of the documents sets the number of trees and the threshold, then joins the rest."""
     if not rules.features or not rules.of_kind("Candidate"):
         raise RuleError("to be trained, a rule file needs a Candidate and a Classifier statement")
-    weighted = [(document, source.weight) for source in sources for document in divided(source.documents)]
-    rules, folds = prepare(rules, weighted, raw, seed, progress)
+    parts = [(document, source) for source in sources for document in divided(source.documents)]
+    rules, folds = prepare(rules, parts, raw, seed, progress)
     everything = Examples.joined(folds)
     _require_both_kinds(everything)
     if dev:
@@ -108,13 +111,13 @@ def train(
 
     record = {"sources": [source.record() for source in sources], "seed": seed, "held_back": tally._asdict()}
     model = Model.build(lang, rules, forest, threshold, everything.memory(rules.features), record)
-    documents = [document for document, _ in weighted]
+    documents = [document for document, _ in parts]
     return Outcome(model, *candidate_recall(model, documents), {"held back": tally}, warnings)
 
 
 def prepare(
     rules: RuleSet,
-    weighted: Sequence[tuple[Document, float]],
+    parts: Sequence[tuple[Document, Source]],
     raw: Sequence[str],
     seed: int,
     progress: Progress,
@@ -124,23 +127,33 @@ def prepare(
     A fold's rule values use word statistics from the other folds alone. Otherwise the trees would never meet
     an unknown word, and would trust the lists too much.
     """
-    if not weighted:
+    if not parts:
         raise InputError("the annotations hold no documents")
-    splits = KFold(min(FOLDS, len(weighted)), shuffle=True, random_state=seed) if len(weighted) > 1 else None
-    groups = [held.tolist() for _, held in splits.split(weighted)] if splits else [[0]]
+    splits = KFold(min(FOLDS, len(parts)), shuffle=True, random_state=seed) if len(parts) > 1 else None
+    groups = [held.tolist() for _, held in splits.split(parts)] if splits else [[0]]
     counts = []
     for group in groups:
         progress("Counting words", len(counts), len(groups))
-        counts.append(statistics.count(weighted[number][0].text for number in group))
+        counts.append(statistics.count(parts[number][0].text for number in group))
     total = sum(counts, Counter()) + statistics.count(raw)
 
     chance = random.Random(seed)
     folds: list[Examples] = []
     for group, own in zip(groups, counts, strict=True):
         progress("Evaluating rules", len(folds), len(groups))
-        views = ((n, view, weighted[n][1]) for n in group for view in training_views(weighted[n][0], chance))
+        views = _views({number: parts[number] for number in group}, chance)
         folds.append(Observer(statistics.with_statistics(rules, total - own)).examples(views))
     return statistics.with_statistics(rules, total), folds
+
+
+def _views(
+    parts: dict[int, tuple[Document, Source]], chance: random.Random
+) -> Iterator[tuple[int, Document, float]]:
+    mixer = Mixer((document for document, _ in parts.values()), chance)
+    for number, (document, source) in parts.items():
+        remixes = [mixer.remix(document) for _ in range(source.remixes)]
+        for view in (*training_views(document, chance), *remixes):
+            yield number, view, source.weight
 
 
 def candidate_recall(model: Model, documents: Sequence[Document]) -> tuple[int, int]:

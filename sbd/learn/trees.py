@@ -11,18 +11,18 @@ from sbd.boundaries.memory import Memory
 from sbd.engine.booster import from_booster
 from sbd.engine.forest import MOST_LEAVES, Forest
 
-MOST_TREES = 256
+MOST_TREES = 192
 PARAMETERS = {
     "objective": "cross_entropy",
     "num_leaves": MOST_LEAVES,
-    "learning_rate": 0.15,
+    "learning_rate": 0.2,
     "bagging_fraction": 0.8,
     "bagging_freq": 1,
-    "feature_fraction": 0.7,
+    "feature_fraction": 0.5,
     "min_data_in_leaf": 1,
     "min_data_in_bin": 1,
     "min_sum_hessian_in_leaf": 0.1,
-    "lambda_l2": 5.0,
+    "lambda_l2": 3.0,
     "max_delta_step": 4.0,
     # One thread and a fixed order of work, so that a seed gives the same trees on any machine.
     "deterministic": True,

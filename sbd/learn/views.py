@@ -10,7 +10,7 @@ from sbd.document import Document
 from sbd.engine.base import trimmed
 
 VIEWS = ("written", "flat", "wrapped")
-_PUNCTUATED = re.compile(r"[.!?…。！？။][\"'»”’)\]」』]*$")
+PUNCTUATED = re.compile(r"[.!?…。！？။][\"'»”’)\]」』]*$")
 _SOLID = re.compile(r"\S")
 _WIDTH = 72
 _OTHER_WIDTHS = (36, 44, 52, 60, 64, 68, 70, 76, 78, 80, 80, 90, 100, 120)
@@ -25,7 +25,7 @@ def view(document: Document, name: str) -> Document:
     if name == "wrapped":
         return _wrapped(document, _WIDTH, "\n\n")
     sentences = (document.text[start:end] for start, end in document.sentences or ())
-    kept = [" ".join(sentence.split()) for sentence in sentences if _PUNCTUATED.search(sentence)]
+    kept = [" ".join(sentence.split()) for sentence in sentences if PUNCTUATED.search(sentence)]
     ends = accumulate(len(sentence) + 1 for sentence in kept)
     spans = [(end - 1 - len(sentence), end - 1) for sentence, end in zip(kept, ends, strict=True)]
     return Document(document.id, " ".join(kept), spans)
@@ -35,9 +35,15 @@ def training_views(document: Document, chance: random.Random) -> Iterator[Docume
     """The three views, and one wrapped at another width with nothing to show where a paragraph ends."""
     yield document
     if document.sentences:
-        others = [view(document, "flat"), view(document, "wrapped")]
-        others.append(_wrapped(document, chance.choice(_OTHER_WIDTHS), "\n"))
+        others = [view(document, "flat")]
+        # Wrapping a text that is wrapped already would only leave stubs of lines.
+        if not any("\n" in document.text[start:end] for start, end in document.sentences):
+            others += [view(document, "wrapped"), rewrapped(document, chance)]
         yield from {other.text: other for other in others if other.text != document.text}.values()
+
+
+def rewrapped(document: Document, chance: random.Random) -> Document:
+    return _wrapped(document, chance.choice(_OTHER_WIDTHS), "\n")
 
 
 def _wrapped(document: Document, width: int, joint: str) -> Document:
