@@ -1,0 +1,1 @@
+"""Comparing sbd with baselines and peers on annotated text."""

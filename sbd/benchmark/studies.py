@@ -1,0 +1,123 @@
+"""A closer look at sbd alone: its threshold, its window and its errors."""
+
+import os
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sbd.benchmark import metrics
+from sbd.benchmark.corpus import Corpus
+from sbd.benchmark.run import measure_sentences
+from sbd.benchmark.system import Cutter, timed
+from sbd.boundaries.model import Model, make_engine
+from sbd.document import Document
+from sbd.engine.base import cut_of
+from sbd.learn.examples import answers
+from sbd.resources import CASES
+
+_LEFT_SIZES = (4, 8, 16, 28, 56)
+_RIGHT_SIZES = (2, 4, 8, 16, 32)
+_TIMED_PASSES = 5
+_CONTEXT = 60
+_SPACE_RUN = re.compile(r"[^\S\n]+")
+
+
+class Mistake(NamedTuple):
+    place: str
+    view: str
+    extra: bool
+    score: float | None
+    """None where no candidate stands."""
+    left: str
+    right: str
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Precision and recall in per cent at each threshold. The model's own is among them."""
+
+    thresholds: NDArray[np.float64]
+    precision: NDArray[np.float64]
+    recall: NDArray[np.float64]
+    chosen: int
+
+
+class WindowTrial(NamedTuple):
+    left: int
+    right: int
+    errors: int
+    speed: float
+
+
+def curve(model: Model, corpora: Sequence[Corpus]) -> Curve:
+    """Over all views. A boundary that is no candidate is missed at every threshold."""
+    places = [place for _, _, document in _documents(corpora) for place in _places(model, document)]
+    right, wrong = (
+        np.sort([score or 0 for _, score, gold in places if gold == kind]) for kind in (True, False)
+    )
+    thresholds = np.unique([model.threshold, *(1 / (1 + np.exp(-np.linspace(-7, 7, 141))))])
+    hit, extra = (len(scores) - np.searchsorted(scores, thresholds, "right") for scores in (right, wrong))
+    precision = np.array([metrics.share(part, whole) for part, whole in zip(hit, hit + extra, strict=True)])
+    recall = np.array([metrics.share(part, len(right)) for part in hit])
+    return Curve(thresholds, precision, recall, int(np.searchsorted(thresholds, model.threshold)))
+
+
+def mistakes(model: Model, corpora: Sequence[Corpus]) -> Iterator[Mistake]:
+    for corpus, view, document in _documents(corpora):
+        for cut, score, gold in _places(model, document):
+            if ((score or 0) > model.threshold) != gold:
+                sides = document.text[max(0, cut - _CONTEXT) : cut], document.text[cut : cut + _CONTEXT]
+                left, right = (_SPACE_RUN.sub(" ", side).replace("\n", "↵") for side in sides)
+                place = f"{corpus.name}: {document.id}".replace(f"{CASES}{os.sep}", "")
+                yield Mistake(place, view, not gold, score, left, right)
+
+
+def window_sizes(left: int, right: int) -> list[tuple[int, int]]:
+    """One side varies while the other keeps its size."""
+    return sorted(
+        {(left, right), *((size, right) for size in _LEFT_SIZES), *((left, size) for size in _RIGHT_SIZES)}
+    )
+
+
+def windows(model: Model, corpora: Sequence[Corpus]) -> list[WindowTrial]:
+    """The same trees behind other windows. They are not fitted again, which favours the model's own size."""
+    documents = [document for _, _, document in _documents(corpora)]
+    # Token patterns take longest to compile, and play no part here.
+    kept = {
+        name: statement for name, statement in model.rules.statements.items() if statement.kind != "Token"
+    }
+    rules = replace(model.rules, statements=kept)
+
+    def cutter(size: tuple[int, int]) -> Cutter:
+        spans = make_engine(rules.with_windows(*size), model.forest).spans
+        return timed(lambda text: [text[start:end] for start, end in spans(text, model.threshold)])
+
+    cutters = {size: cutter(size) for size in window_sizes(*rules.windows)}
+    texts = [document.text for document in documents]
+    # The sizes take turns, so that a busy moment of the machine falls on them all.
+    passes = [{size: cut(texts).speed for size, cut in cutters.items()} for _ in range(_TIMED_PASSES)]
+    return [
+        WindowTrial(
+            *size,
+            sum(block.extra + block.missed for block in measure_sentences(cut, documents).blocks),
+            max(speeds[size] for speeds in passes),
+        )
+        for size, cut in cutters.items()
+    ]
+
+
+def _documents(corpora: Sequence[Corpus]) -> Iterator[tuple[Corpus, str, Document]]:
+    for corpus in corpora:
+        for view, documents in corpus.views.items():
+            yield from ((corpus, view, document) for document in documents)
+
+
+def _places(model: Model, document: Document) -> Iterator[tuple[int, float | None, bool]]:
+    """Each candidate and each labelled boundary: its offset, its score, and whether a sentence ends there."""
+    scores = {cut_of(document.text, found): found[2] for found in model.engine.scan(document.text)}
+    gold = answers(replace(document, sentences=(document.sentences or [])[:-1], labels={}))
+    return ((cut, scores.get(cut), cut in gold) for cut in sorted({*scores, *gold}))
