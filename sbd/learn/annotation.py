@@ -1,0 +1,120 @@
+"""The labelling loop with a person answering: a queue of questions, their answers, and retraining."""
+
+import secrets
+import threading
+from collections import deque
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from sbd.boundaries.model import Model, load_model
+from sbd.document import Document
+from sbd.errors import InputError, OptionError
+from sbd.learn import questions
+from sbd.learn.labels import Answer, LabelsFile
+from sbd.learn.questions import Question
+
+
+class StaleError(InputError):
+    """The request was made for a state of things that has passed."""
+
+
+class Annotation:
+    """Thread-safe. The rounds are kept in the record of the saved model, so that both resume together."""
+
+    def __init__(
+        self, base: Model, texts: Sequence[str], labels: Path, saved: Path, dev: Sequence[Document] = ()
+    ) -> None:
+        self._base, self._texts, self._saved, self._dev = base, texts, saved, dev
+        self._model = _resumed(base, saved)
+        self._labels = LabelsFile(labels)
+        self._suspects = questions.suspected_abbreviations(base, texts)
+        self._lock, self._retraining = threading.RLock(), threading.Lock()
+        self._turn = secrets.randbelow(1 << 48)  # a page left open from an earlier run must not match
+        self._warnings: list[str] = []
+        self._start_queue()
+
+    def state(self) -> dict[str, Any]:
+        with self._lock:
+            labels = [answer.label for answer in self._labels.answers]
+            return {
+                "turn": self._turn,
+                "question": question._asdict() if (question := self._current()) else None,
+                "counts": {
+                    "yes": labels.count(True),
+                    "no": labels.count(False),
+                    "skipped": labels.count(None),
+                },
+                "rounds": self._rounds(),
+                "warnings": self._warnings,
+                "labels": str(self._labels.path),
+                "model": None if self._model is self._base else str(self._saved),
+            }
+
+    def answer(self, turn: int, label: bool | None) -> None:
+        with self._lock:
+            if turn != self._turn or not (question := self._current()):
+                raise StaleError("that question is no longer open")
+            self._labels.add(Answer(question, label))
+            self._next.popleft()
+            self._turn += 1
+
+    def undo(self, turn: int) -> None:
+        with self._lock:
+            if turn != self._turn or not self._labels.answers:
+                raise StaleError("there is nothing to undo")
+            self._next.appendleft(self._labels.undo().question)
+            self._turn += 1
+
+    def retrain(self) -> None:
+        """Adapts the base model to all the labels so far. Questions can be answered meanwhile."""
+        from sbd.learn.adapt import adapt
+        from sbd.learn.train import Source
+
+        with self._retraining:
+            with self._lock:
+                documents = [
+                    each.answered(label) for each, label in self._labels.answers if label is not None
+                ]
+            if not documents:
+                raise InputError("answer a few questions first")
+            outcome = adapt(self._base, [Source(self._labels.path.name, documents)], dev=self._dev)
+            before, after, *_ = outcome.tallies.values()
+            earlier = [each for each in self._rounds() if each["labels"] < len(documents)]
+            latest = {
+                "labels": len(documents),
+                "before": before.errors,
+                "after": after.errors,
+                "on_dev": bool(self._dev),
+            }
+            new = outcome.model
+            record = {**new.record, "rounds": [*earlier, latest]}
+            model = Model.build(new.lang, new.rules, new.forest, new.threshold, new.memory, record)
+            model.save(self._saved)
+            with self._lock:
+                self._model, self._warnings = model, outcome.warnings
+                self._start_queue(showing=self._current())
+
+    def _rounds(self) -> list[dict[str, Any]]:
+        return [] if self._model is self._base else list(self._model.record["rounds"])
+
+    def _start_queue(self, showing: Question | None = None) -> None:
+        """The question on the screen stays there."""
+        self._next = deque([showing] if showing else [])
+        asked = [*(answer.question for answer in self._labels.answers), *self._next]
+        places = questions.undecided(self._model, self._texts)
+        self._queue = questions.most_useful(self._model, self._texts, places, asked, self._suspects)
+
+    def _current(self) -> Question | None:
+        if not self._next and (place := next(self._queue, None)):
+            self._next.append(place.question(self._texts))
+        return self._next[0] if self._next else None
+
+
+def _resumed(base: Model, saved: Path) -> Model:
+    if not saved.exists():
+        return base
+    model = load_model(saved)
+    if "rounds" not in model.record or model.id == base.id:
+        raise OptionError(f"retraining would replace the model {saved}: give --save another name")
+    return model if model.record.get("base", {}).get("id") == base.id else base

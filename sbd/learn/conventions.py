@@ -1,0 +1,180 @@
+"""Finding a user's conventions: kinds of mark at which the annotations overrule the model throughout.
+
+Boosting would fit a few corrections with narrow leaves, since the model's memory opposes anything wider. So a
+convention is searched for as a whole. It starts from a kind of mark, and takes on a condition only if that
+avoids contradicting the annotations or spares most of the old decisions that would be overturned.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sbd.engine.forest import Fork, Tree, leaf
+from sbd.rulelang.ruleset import QUANTITIES, RuleSet
+
+_MOST_CONDITIONS = 3
+_BEAM = 4
+_FEWEST_CORRECTIONS = 2
+_LEAST_SHARE_CORRECTED = 1 / 3
+_INDEPENDENT_EXAMPLES = 6
+"""One person's examples are alike, so what more of them have in common is no more telling."""
+_SLIGHT_SHARE = 1e-4
+"""Of the old decisions."""
+
+# Evidence is counted in nats.
+_CORRECTION = 4.0
+_CONTRADICTION = 12.0
+_CONDITION = 6.0
+_DOUBT = 2.4
+
+_LAYOUT = {"LINE", "SINCE", *QUANTITIES} - {"opened", "closes", "closed"}
+
+
+class Rows(NamedTuple):
+    """Rule values with the model's margins: its log-odds less those of the threshold."""
+
+    values: NDArray[np.int8]
+    margins: NDArray[np.float64]
+    weights: NDArray[np.float64]
+
+    def moved(self, by: NDArray[np.float64]) -> "Rows":
+        return self._replace(margins=self.margins + by)
+
+    def share(self, chosen: NDArray[np.bool_]) -> float:
+        return float(self.weights[chosen].sum() / max(1.0, self.weights.sum()))
+
+
+class Condition(NamedTuple):
+    rule: str
+    column: int
+    limit: int
+    above: bool
+
+    def holds(self, values: NDArray[np.int8]) -> NDArray[np.bool_]:
+        holds: NDArray[np.bool_] = (values[:, self.column] > self.limit) == self.above
+        return holds
+
+    def __str__(self) -> str:
+        if not self.limit:
+            return self.rule if self.above else f"!{self.rule}"
+        return f"{self.rule} > {self.limit}" if self.above else f"{self.rule} < {self.limit + 1}"
+
+
+@dataclass(frozen=True)
+class Convention:
+    conditions: tuple[Condition, ...]
+    push: float
+    """Added to the log-odds where the conditions hold."""
+    corrections: int
+    overturned: float
+    """The share of the model's old decisions."""
+
+    def __str__(self) -> str:
+        return " & ".join(map(str, self.conditions))
+
+    def pushes(self, values: NDArray[np.int8]) -> NDArray[np.float64]:
+        return np.where(_all_hold(self.conditions, values), self.push, 0.0)
+
+    def tree(self) -> Tree:
+        """The kind of mark is asked last, so that explanations credit it with the push."""
+        tree: Tree = leaf(self.push)
+        for rule, _, limit, above in self.conditions:
+            tree = Fork(0, rule, limit, 0, *((leaf(0), tree) if above else (tree, leaf(0))))
+        return tree
+
+
+def find(
+    rules: RuleSet, added: Collection[str], taught: Rows, labels: NDArray[np.bool_], old: Rows
+) -> Iterator[Convention]:
+    """`added` are the user's own rules, which may start a convention as a kind of mark does."""
+    sees = {name: {s.arguments[0] for s in rules.needed([name]) if s.arguments} for name in rules.features}
+    starts = [name for name in rules.features if sees[name] == {"M"} or name in added]
+    # The layout of a short file is an accident, and no part of what its author means.
+    usable = [name for name in rules.features if not sees[name] & _LAYOUT or name in added]
+    for sign in (1, -1):
+        wanted = labels == (sign > 0)
+        unexplained = wanted & (sign * taught.margins <= 0)
+        while True:
+            wrong, right = taught.values[unexplained], taught.values[~wanted & (sign * taught.margins <= 0)]
+            options = _options(rules.features, usable, wrong)
+            if not (conditions := _search(options, starts, wrong, right, old, sign)):
+                break
+            if convention := _judged(conditions, sign, taught, wanted, old):
+                yield convention
+                taught, old = (rows.moved(convention.pushes(rows.values)) for rows in (taught, old))
+            unexplained &= ~_all_hold(conditions, taught.values)
+
+
+def _options(features: Sequence[str], usable: Collection[str], values: NDArray[np.int8]) -> list[Condition]:
+    return [
+        Condition(name, column, limit, above)
+        for column, name in enumerate(features)
+        if name in usable
+        for value in np.unique(values[:, column]).tolist()
+        for limit, above in ((value - 1, True), (value, False))
+        if limit >= 0 or value < 0
+    ]
+
+
+def _search(
+    options: Sequence[Condition],
+    starts: Collection[str],
+    wrong: NDArray[np.int8],
+    right: NDArray[np.int8],
+    old: Rows,
+    sign: int,
+) -> tuple[Condition, ...]:
+    """A beam search for conditions that hold at many `wrong` decisions, and at few `right` or old ones."""
+
+    def value(conditions: tuple[Condition, ...], among: Rows) -> float:
+        corrected, contradicted = (int(_all_hold(conditions, rows).sum()) for rows in (wrong, right))
+        if corrected < _FEWEST_CORRECTIONS:
+            return -np.inf
+        narrowness = -np.log(among.weights[conditions[-1].holds(among.values)].sum() / total + _SLIGHT_SHARE)
+        gain = _CORRECTION * corrected + min(corrected, _INDEPENDENT_EXAMPLES) * float(narrowness)
+        return gain - _CONTRADICTION * contradicted - _CONDITION * len(conditions)
+
+    total = max(1.0, old.weights.sum())
+    values: dict[tuple[Condition, ...], float] = {(): 0.0}
+    beam: list[tuple[Condition, ...]] = [()]
+    for _ in range(_MOST_CONDITIONS):
+        longer = {}
+        for chosen in beam:
+            at_stake = _all_hold(chosen, old.values) & (sign * old.margins <= 0)
+            among = Rows(
+                np.asfortranarray(old.values[at_stake]), old.margins[at_stake], old.weights[at_stake]
+            )
+            for option in options:
+                if chosen or (option.rule in starts and option.above == (option.limit >= 0)):
+                    longer[*chosen, option] = value((*chosen, option), among)
+        beam = sorted(longer, key=longer.__getitem__, reverse=True)[:_BEAM]
+        values |= longer
+    return max(values, key=values.__getitem__)
+
+
+def _judged(
+    conditions: tuple[Condition, ...], sign: int, taught: Rows, wanted: NDArray[np.bool_], old: Rows
+) -> Convention | None:
+    """The more old decisions a convention overturns, the more its corrections must surprise the model."""
+    covered = _all_hold(conditions, taught.values)
+    deficits = -sign * taught.margins[covered & wanted & (sign * taught.margins <= 0)]
+    if len(deficits) < max(_FEWEST_CORRECTIONS, _LEAST_SHARE_CORRECTED * covered.sum()):
+        return None
+    push = 1.5 * float(deficits.max()) + 2  # unseen cases may lie further off than these
+    margins = sign * old.margins
+    overturned = old.share(_all_hold(conditions, old.values) & (margins <= 0) & (margins > -push))
+    surprise = np.minimum(deficits + np.log(2), _CORRECTION).sum()
+    doubt = _DOUBT * (len(conditions) + np.log1p(overturned / _SLIGHT_SHARE))
+    if surprise <= doubt + _CONTRADICTION * np.sum(covered & ~wanted):
+        return None
+    return Convention(conditions, sign * push, len(deficits), overturned)
+
+
+def _all_hold(conditions: Sequence[Condition], values: NDArray[np.int8]) -> NDArray[np.bool_]:
+    holds = np.ones(len(values), np.bool_)
+    for condition in conditions:
+        holds &= condition.holds(values)
+    return holds
