@@ -61,7 +61,8 @@ def _evident_encoding(head: bytes, name: str) -> str | None:
 
 def _announce(guess: str | None, name: str) -> str:
     if guess is None:
-        raise InputError(f"{name}: this is binary data, not plain text; if it is text, give its --encoding")
+        advice = "if it is text with NUL characters, give its --encoding"
+        raise InputError(f"{name}: this is binary data, not plain text; {advice}")
     _log.warning("%s: guessed the encoding %s; give --encoding if that is wrong", name, guess)
     return guess
 

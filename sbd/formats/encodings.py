@@ -16,6 +16,8 @@ _MARKS = {
 _WIDE = ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")
 _WESTERN = "windows-1252"
 _CODE_PAGES = ("windows-1251", "koi8-r", "cp866", _WESTERN, "gb18030")
+_MIRRORED = ("windows-1251", "koi8-r")
+"""Each has its capitals where the other has its small letters, so chardet misreads a text in capitals."""
 _ACCENT_IN_LATIN_WORD = re.compile(rb"[A-Za-z]{2}[\xc0-\xff]|[\xc0-\xff][a-z]{2}")
 _NON_LATIN_WORD = re.compile(rb"[\x80-\xff]{2,}")
 _CONTAINERS = (b"%PDF-", b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x89PNG", b"\xff\xd8\xff", b"{\\rtf")
@@ -61,6 +63,9 @@ def looks_utf8(sample: bytes) -> bool:
 
 
 def guess_wide(head: bytes) -> str | None:
+    """None also for UTF-8 with a stray NUL, whose bytes would pass for Chinese in UTF-16."""
+    if len(_CONTROLS.findall(head)) < len(head) / 20 and (head.isascii() or looks_utf8(head)):
+        return None
     return _guess(head, _WIDE)
 
 
@@ -69,7 +74,17 @@ def guess_code_page(sample: bytes) -> str | None:
     telling = b" ".join(word for word in sample.split() if not word.isascii())
     if len(_ACCENT_IN_LATIN_WORD.findall(telling)) > len(_NON_LATIN_WORD.findall(telling)):
         return _WESTERN
-    return _guess(telling, _CODE_PAGES)
+    guess = _guess(telling, _CODE_PAGES)
+    if guess in _MIRRORED:
+        return max(_MIRRORED, key=lambda encoding: _fit_in_lower_case(telling, encoding))
+    return guess
+
+
+def _fit_in_lower_case(sample: bytes, encoding: str) -> float:
+    import chardet
+
+    lowered = sample.decode(encoding, "ignore").lower().encode(encoding, "ignore")
+    return chardet.detect(lowered, include_encodings=[encoding], no_match_encoding=encoding)["confidence"]
 
 
 def _guess(sample: bytes, choices: tuple[str, ...]) -> str | None:

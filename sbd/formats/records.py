@@ -29,6 +29,8 @@ def parse_record(line: str, place: Place) -> Record:
         # Files that were joined with `cat` keep their byte-order marks.
         record = json.loads(line.strip().removeprefix("\ufeff"))
     except json.JSONDecodeError as error:
+        if line.strip() in ("[", "{"):
+            raise place.error("this JSON spans several lines: write one object a line (JSONL)") from error
         problem = error.msg.removesuffix(" at")
         raise place.error(f"not a line of JSON: {problem} at column {error.colno}") from error
     except (RecursionError, ValueError) as error:

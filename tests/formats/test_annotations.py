@@ -106,7 +106,9 @@ def test_conllu_takes_spacing_from_the_text_comment_when_rows_have_none(read):
 def test_opencorpora(read):
     sentences, tokens = [(0, 10), (12, 16)], [(0, 5), (8, 10)]
     assert read(XML) == [
-        Document("2", "Кошки & мы\n\nВсё.", sentences, tokens, ["NOUN", None], ["кошка", None])
+        Document(
+            "2", "Кошки & мы\n\nВсё.", sentences, tokens, ["NOUN", None], ["кошка", None], real_layout=False
+        )
     ]
 
 

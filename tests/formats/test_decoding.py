@@ -33,6 +33,9 @@ def test_a_byte_order_mark_settles_the_encoding(saved, caplog, encoding):
         (TEXT, "windows-1251"),
         (TEXT, "koi8-r"),
         (TEXT, "cp866"),
+        (TEXT.upper(), "windows-1251"),
+        (TEXT.upper(), "koi8-r"),
+        (TEXT.lower(), "koi8-r"),
         (TEXT, "utf-16-le"),
         (TEXT, "utf-16-be"),
         ("Раз. Два!", "koi8-r"),
@@ -67,10 +70,11 @@ def test_an_unknown_encoding_is_refused(saved, encoding):
         (TEXT.encode()[:-2], "input.txt:2: the file ends in the middle"),
         (bytes(range(256)) * 4, "binary data"),
         (b"%PDF-1.7\n1 0 obj", "binary data"),
+        ((TEXT + "\0 ").encode(), "NUL characters"),
         (gzip.compress(TEXT.encode())[:-9], "gzip data is damaged"),
         (gzip.compress(TEXT.encode()) + b"trailing", "gzip data is damaged"),
     ],
-    ids=["damaged", "cut", "binary", "pdf", "cut gzip", "gzip and more"],
+    ids=["damaged", "cut", "binary", "pdf", "NUL", "cut gzip", "gzip and more"],
 )
 def test_unreadable_content_names_the_cause(saved, content, cause):
     with pytest.raises(InputError, match=cause):
