@@ -21,6 +21,7 @@ _INTERRUPTED, _PIPE_CLOSED, _TERMINATED = 130, 141, 143
 @contextmanager
 def well_behaved() -> Iterator[None]:
     """A mistake becomes one message. A signal or a closed pipe ends quietly, after clean-up has run."""
+    _replace_closed_streams()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
     try:
@@ -40,6 +41,13 @@ def well_behaved() -> Iterator[None]:
         _drop_pending_output()
         cause = error.strerror or str(error)
         raise click.ClickException(f"{error.filename}: {cause}" if error.filename else cause) from error
+
+
+def _replace_closed_streams() -> None:
+    """A process that a daemon starts may lack any of them."""
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:
+            setattr(sys, name, os.fdopen(os.open(os.devnull, os.O_RDWR), mode))
 
 
 def _drop_pending_output() -> None:

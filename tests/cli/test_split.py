@@ -146,6 +146,7 @@ def test_jobs_change_neither_results_nor_warnings(tmp_path):
         ("good.txt binary -o out", "binary: this is binary data"),
         ("good.txt binary -o out --jobs 2 --format tables", "binary: this is binary data"),
         ("bad.jsonl -o out", "bad.jsonl:2: no field 'text'"),
+        ("array.json --text-field text", "array.json:1: this JSON spans several lines"),
         ("good.txt -o good.txt", "also an input"),
         ("good.txt -o absent/out", "cannot be written"),
         ("good.txt --format tables", "-o DIR"),
@@ -157,6 +158,7 @@ def test_jobs_change_neither_results_nor_warnings(tmp_path):
 )
 def test_a_mistake_gets_one_message_and_leaves_nothing(tmp_path, monkeypatch, arguments, cause):
     files = {"good.txt": TEXT.encode(), "binary": bytes(range(256)), "bad.jsonl": b'{"text": "A."}\n{}\n'}
+    files["array.json"] = json.dumps([{"text": "A."}], indent=1).encode()
     for name, content in files.items():
         (tmp_path / name).write_bytes(content)
     monkeypatch.chdir(tmp_path)
@@ -179,6 +181,13 @@ def test_a_closed_pipe_ends_quietly(large, jobs):
         assert process.stdout.readline().decode().strip() == SENTENCES[0]
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 141)
+
+
+def test_a_run_needs_no_standard_streams(tmp_path):
+    (tmp_path / "in").write_text(TEXT, encoding="cp866")
+    command = [*SBD, "split", tmp_path / "in", "-", "-o", tmp_path / "out"]
+    subprocess.run(command, preexec_fn=lambda: os.closerange(0, 3), check=True)
+    assert (tmp_path / "out").read_text(encoding="utf-8").splitlines() == SENTENCES
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
