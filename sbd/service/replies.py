@@ -53,10 +53,14 @@ class Reply:
     def _endless(self, sentence: Sentence) -> Iterator[bytes]:
         (shape,) = self._sentences([replace(sentence, tokens=[])])
         yield dumps(shape).removesuffix(b"]}")
-        for first in range(0, len(sentence.tokens), PIECE):
-            tokens = tokens_json(sentence.tokens[first : first + PIECE], with_text=self._with_text)
+        # Tokens are dropped as they go: freeing millions at once would hold up the other requests.
+        rest = sentence.tokens
+        rest.reverse()
+        while rest:
+            tokens = tokens_json(reversed(rest[-PIECE:]), with_text=self._with_text)
+            del rest[-PIECE:]
             self._convert(tokens)
-            yield b"," * bool(first) + dumps(tokens)[1:-1]
+            yield dumps(tokens)[1:-1] + b"," * bool(rest)
         yield b"]}"
 
     def _convert(self, shapes: list[Json]) -> None:

@@ -1,11 +1,18 @@
+import asyncio
 import json
 import socket
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from http.client import HTTPResponse
 
+import httpx
 import pytest
 from live import live_server, wait_for
+
+from sbd.service.gate import BODY as BODY_KEY
+from sbd.service.gate import Gate
+from sbd.service.settings import Settings
 
 BODY = json.dumps({"text": "word " * 150}).encode()
 
@@ -113,3 +120,18 @@ def test_sigterm_lets_a_running_request_finish(workers):
         connection.sendall(BODY)
         assert answer(connection)[0] == 200
         assert server.process.wait(30) == 0
+
+
+def test_an_unexpected_failure_is_logged_without_its_message(caplog):
+    async def broken(scope, _receive, _send):
+        raise KeyError(scope[BODY_KEY])
+
+    async def post():
+        transport = httpx.ASGITransport(Gate(broken, Settings(), ["/split"], []))
+        return await httpx.AsyncClient(transport=transport).post("http://test/split", content="classified")
+
+    with ThreadPoolExecutor() as pool:  # the browser tests may hold this thread's event loop
+        response = pool.submit(asyncio.run, post()).result()
+    assert response.status_code == 500
+    assert "KeyError on /split" in caplog.text
+    assert "classified" not in caplog.text + response.text
