@@ -1,0 +1,102 @@
+"""Formats for tagged text: a table to correct by hand, vertical text, XML, and `word/TAG` lines."""
+
+import re
+from collections.abc import Iterable
+from html import escape
+
+from sbd.formats.spreadsheet import BOM, csv_writer, guard
+from sbd.formats.writers.base import Writer, single_spaced
+from sbd.results import Sentence, Token
+
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_SPACES_IN_ATTRIBUTE = str.maketrans({"\t": "&#9;", "\n": "&#10;", "\r": "&#13;"})
+
+
+class CsvWriter(Writer):
+    """A token a row. `sbd.formats.wordtables` reads it back."""
+
+    needs_tokens = True
+
+    def begin(self) -> None:
+        self.output.write(BOM)
+        header = ["Document", "Sentence", "Start", "End", "Form", "Lemma", "Tag", "Other readings"]
+        csv_writer(self.output).writerow(header)
+
+    def write(self, text_id: str | int, sentences: Iterable[Sentence]) -> None:
+        table, document = csv_writer(self.output), guard(str(text_id))
+        for number, sentence in enumerate(sentences, 1):
+            for token in sentence.tokens:
+                _, lemma, tag, _, readings = token.analysis
+                others = " ".join(f"{other.lemma or ''}/{other.tag or ''}" for other in readings[1:])
+                cells = map(guard, (token.text, lemma or "", tag or "", others))
+                table.writerow([document, number, token.start, token.end, *cells])
+
+
+class VerticalWriter(Writer):
+    """Word, tag and lemma a line, between the structural tags that corpus managers index."""
+
+    needs_tokens = True
+
+    def write(self, text_id: str | int, sentences: Iterable[Sentence]) -> None:
+        self.output.write(f"<doc{_attributes(id=text_id)}>\n")
+        for sentence in sentences:
+            self.output.write(f"<s>\n{''.join(map(self._line, sentence.tokens))}</s>\n")
+        self.output.write("</doc>\n")
+
+    @staticmethod
+    def _line(token: Token) -> str:
+        columns = (single_spaced(value or "_") for value in (token.text, token.tag, token.lemma))
+        return escape("\t".join(columns), quote=False) + "\n"
+
+
+class XmlWriter(Writer):
+    needs_tokens = True
+
+    def begin(self) -> None:
+        self.output.write('<?xml version="1.0" encoding="UTF-8"?>\n<corpus format="1">\n')
+
+    def write(self, text_id: str | int, sentences: Iterable[Sentence]) -> None:
+        self.output.write(f"  <document{_attributes(id=text_id)}>\n")
+        for sentence in sentences:
+            self.output.write(f"    <sentence{_attributes(start=sentence.start, end=sentence.end)}>\n")
+            self.output.write("".join(map(self._element, sentence.tokens)) + "    </sentence>\n")
+        self.output.write("  </document>\n")
+
+    def end(self) -> None:
+        self.output.write("</corpus>\n")
+
+    @staticmethod
+    def _element(token: Token) -> str:
+        norm, lemma, tag, _, readings = token.analysis
+        attributes = _attributes(
+            start=token.start, end=token.end, kind=token.kind, norm=norm, lemma=lemma, tag=tag
+        )
+        others = "".join(
+            f"<reading{_attributes(lemma=other.lemma, tag=other.tag)}/>" for other in readings[1:]
+        )
+        return f"      <token{attributes}>{_xml(token.text)}{others}</token>\n"
+
+
+class NltkWriter(Writer):
+    """A sentence a line, as NLTK's `TaggedCorpusReader` takes it."""
+
+    needs_tokens = True
+
+    def write(self, text_id: str | int, sentences: Iterable[Sentence]) -> None:
+        for sentence in sentences:
+            if sentence.tokens:
+                self.output.write(" ".join(map(self._item, sentence.tokens)) + "\n")
+
+    @staticmethod
+    def _item(token: Token) -> str:
+        # NLTK cuts at the last slash, so an untagged word that has one needs another after it.
+        item = f"{token.text}/{token.tag or ''}" if token.tag or "/" in token.text else token.text
+        return "_".join(item.split())
+
+
+def _attributes(**values: str | int | None) -> str:
+    return "".join(f' {name}="{_xml(str(value))}"' for name, value in values.items() if value is not None)
+
+
+def _xml(text: str) -> str:
+    return escape(_NOT_IN_XML.sub("\ufffd", text)).translate(_SPACES_IN_ATTRIBUTE)

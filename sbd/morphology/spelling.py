@@ -1,0 +1,48 @@
+"""What a word that no lexicon lists may look like, judged by those that it does list."""
+
+from collections import Counter
+from collections.abc import Sequence
+from math import inf, log
+from typing import NamedTuple
+
+_FEWEST_EXAMPLES = 500
+_SMOOTHING = 0.3
+_SURPRISE = 3.0
+"""The cost of meeting an unknown word at all."""
+_UNLISTED = 25.0
+
+
+class Places(NamedTuple):
+    """The cost of a unit as a whole unknown word, and at each place in a longer one."""
+
+    alone: float
+    first: float
+    inner: float
+    last: float
+
+
+class Spelling:
+    def __init__(self, examples: Sequence[Sequence[str]], long_word_cost: float) -> None:
+        self._long_word_cost = long_word_cost
+        longer = [keys for keys in examples if len(keys) > 1]
+        self._counts = (
+            Counter(keys[0] for keys in examples if len(keys) == 1),
+            Counter(keys[0] for keys in longer),
+            Counter(key for keys in longer for key in keys[1:-1]),
+            Counter(keys[-1] for keys in longer),
+        )
+        self._knows_enough = len(longer) >= _FEWEST_EXAMPLES
+        unseen = _SMOOTHING * 2 * len({key for keys in examples for key in keys})
+        # A word starts as one unit or as the first of several, and goes on with an inner or a last one.
+        starts = len(examples) + 2 * unseen
+        sequels = self._counts[2].total() + len(longer) + 2 * unseen
+        self._totals = starts, starts, sequels, sequels
+
+    def costs(self, key: str) -> Places:
+        if not self._knows_enough:
+            return Places(_UNLISTED, inf, inf, inf)
+        alone, first, inner, last = (
+            log(total / (counts.get(key, 0) + _SMOOTHING))
+            for counts, total in zip(self._counts, self._totals, strict=True)
+        )
+        return Places(_SURPRISE + alone, _SURPRISE + first, inner + self._long_word_cost, last)
