@@ -17,7 +17,8 @@ from sbd.splitter import Splitter
 
 _EVERY_MARK = re.compile(r"(?<=[.!?…])\s+|\n+")
 _CUT = re.compile(
-    r"""(?<![.!?…])(?P<stops>[.!?…]++)["'»”’)\]]*+(?=\s++[-–—\s"'«„“(\[]{0,5}(?P<next>\w))|\n[^\S\n]*+\n"""
+    r"""(?<![.!?…])(?P<stops>[.!?…]++)["'»”’)\]]*+(?=\s++[-–—\s"'«„“(\[]{0,5}(?P<next>\w))"""
+    r"|\n[^\S\n]*+\n|[。！？။།]++[”」』]*+"
 )
 _LAST_WORD = re.compile(r"[\w.\-]*\Z")
 _LONGEST_ABBREVIATION = 12

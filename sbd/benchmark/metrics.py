@@ -78,7 +78,8 @@ def accuracy(blocks: Sequence[Counts]) -> Accuracy:
         for _ in range(_RESAMPLES)
     )
     low, high = np.percentile([_f1(*(times @ table)) for times in draws], [2.5, 97.5]).tolist()
-    precision, recall = share(hit, hit + extra), share(hit, hit + missed)
+    precision = share(hit, hit + extra) if hit or not missed else 0.0
+    recall = share(hit, hit + missed)
     return Accuracy(hit, extra, missed, precision, recall, _f1(hit, extra, missed), (low, high))
 
 

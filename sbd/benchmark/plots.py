@@ -5,6 +5,7 @@ from statistics import harmonic_mean
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 from matplotlib.transforms import Bbox
 
@@ -50,6 +51,9 @@ def errors_against_speed(panels: Mapping[str, Section]) -> Figure:
         for axis in (axes.xaxis, axes.yaxis):
             axis.set_major_formatter("{x:g}")
             axis.set_minor_formatter(NullFormatter())
+    kinds = (("peers", _PEER), ("baselines and student", _BASELINE))
+    dots = [Line2D([], [], marker="o", linestyle="", color=colour, label=kind) for kind, colour in kinds]
+    figure.legend(handles=dots, loc="outside lower center", ncols=2, frameon=False)
     figure.draw_without_rendering()
     for axes, own in zip(all_axes, points, strict=True):
         _label(axes, {name: (speed, errors) for name, (errors, speed) in own.items()})

@@ -54,7 +54,7 @@ class _Hyphens:
         hyphenated = _BROKEN.sub("-", token.text)
         if norm(hyphenated) not in self._keep:
             return token
-        return Token(token.start, token.end, token.text, token.kind, self._analyser(hyphenated))
+        return Token(token.start, token.end, token.text, token.kind, lambda _: self._analyser(hyphenated))
 
     def _split(self, word: str) -> list[Span]:
         spans = [part.span() for part in _PART.finditer(word)]

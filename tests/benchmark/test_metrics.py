@@ -29,3 +29,7 @@ def test_accuracy():
     assert (found.recall, found.f1) == pytest.approx((200 / 3, 800 / 11))
     narrower = metrics.accuracy(blocks * 200).interval
     assert found.interval[0] < narrower[0] < found.f1 < narrower[1] < found.interval[1]
+
+
+def test_finding_nothing_is_right_only_if_there_is_nothing():
+    assert [metrics.accuracy([Counts(0, 0, missed)]).precision for missed in (0, 3)] == [100, 0]
