@@ -13,7 +13,7 @@ from sbd.cli.overwriting import refuse_to_overwrite
 from sbd.errors import OptionError
 from sbd.formats.files import STDIN
 from sbd.lexicon import Lexicon, load_lexicon, save_lexicon
-from sbd.lexicon.building import build_lexicon
+from sbd.lexicon.building import build_lexicon, warn_of_mistyped_tags
 from sbd.lexicon.search import ORDERS, concordance, search_entries
 from sbd.lexicon.sources import read_sources
 from sbd.lexicon.storage import shipped_lexicons
@@ -51,6 +51,7 @@ def build(files: tuple[Path, ...], lang: str, out: Path, segmented: bool, encodi
     """
     refuse_to_overwrite(files, [out])
     lexicon = build_lexicon(read_sources(files, encoding, segmented), lang)
+    warn_of_mistyped_tags(lexicon)
     save_lexicon(lexicon, out)
     options.stderr().print(f"{out}: {_size(lexicon)}", soft_wrap=True)
 
@@ -72,6 +73,7 @@ def add(name: str, files: tuple[Path, ...], out: Path | None, segmented: bool, e
     refuse_to_overwrite(files, [out])
     before = load_lexicon(name)
     after = before + build_lexicon(read_sources(files, encoding, segmented), before.lang)
+    warn_of_mistyped_tags(after)
     save_lexicon(after, out)
     options.stderr().print(
         f"{out}: {_size(after)}; {len(_forms(after) - _forms(before)):,} new", soft_wrap=True

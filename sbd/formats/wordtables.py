@@ -19,7 +19,10 @@ _COLUMNS = {
 }
 _DELIMITERS = ";,\t|"
 _LINES_ABOVE_HEADER = 10
-_FREQUENCY = re.compile(r"([0-9]{1,15}|[0-9]{1,3}(?:[,\s'][0-9]{3}){1,4})(?:[.,]00?)?")
+_FREQUENCY = re.compile(r"(\d{1,15}|\d{1,3}(?:[,\s']\d{3}){1,4})(?:[.,]00?)?")
+_SCIENTIFIC = re.compile(
+    r"[1-9](?:\.[0-9]{1,15})?[Ee]\+?(?:0?[0-9]|1[0-4])"
+)  # as spreadsheets save a large one
 
 
 class Row(NamedTuple):
@@ -51,6 +54,8 @@ def read_rows(text: str, name: str) -> Iterator[Row]:
 def frequency(cell: str, place: Place) -> int:
     if (number := _FREQUENCY.fullmatch(cell)) and (value := int(re.sub(r"\D", "", number[1]))):
         return value
+    if _SCIENTIFIC.fullmatch(cell):
+        return round(float(cell))
     raise place.error(f"a frequency is a whole number from 1, not {cell!r:.40}")
 
 
@@ -104,7 +109,7 @@ def _word_list(text: str, name: str) -> Iterator[Row]:
                 yield Row(form)
             case [form, tag] if _is_tag(tag):
                 yield Row(form, tag=tag)
-            case [form, count, *tags] if form and count[:1].isascii() and len(tags) <= 1:
+            case [form, count, *tags] if form and (count.isascii() or count.isdecimal()) and len(tags) <= 1:
                 yield Row(form, tag=next(iter(tags), None), frequency=frequency(count, place))
             case _:
                 raise place.error(

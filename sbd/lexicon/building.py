@@ -1,7 +1,10 @@
 """Counting tokens and listed words into a lexicon."""
 
+import logging
+import re
 from collections.abc import Iterable, Sequence
 from itertools import chain, islice
+from unicodedata import normalize
 
 from sbd import languages
 from sbd.errors import InputError, OptionError
@@ -11,6 +14,8 @@ from sbd.lexicon.script import dictionary_languages, script
 from sbd.lexicon.sources import Source
 
 _SAMPLED_FORMS = 2000
+_LETTER_OR_SPACE = re.compile(r"[\w\s]")
+_log = logging.getLogger("sbd")
 
 
 def build_lexicon(sources: Iterable[Source], lang: str = languages.AUTO) -> Lexicon:
@@ -26,7 +31,27 @@ def build_lexicon(sources: Iterable[Source], lang: str = languages.AUTO) -> Lexi
     lexicon = sum((source for source in gathered if isinstance(source, Lexicon)), counted)
     if not any(script(lang).is_run(entry.form) for entry in lexicon.entries):
         raise InputError(f"the files hold no word in the script of {lang}: check the language and --encoding")
+    _warn_of_strays(gathered, lang)
     return lexicon
+
+
+def _warn_of_strays(sources: Sequence[Source], lang: str) -> None:
+    """A text has marks and foreign words, but in a word list they are most often a mistake."""
+    is_run = script(lang).is_run
+    listed = (row.form for rows in sources if isinstance(rows, list) for row in rows if not row.in_text)
+    strays = [form for form in listed if not all(map(is_run, [form, *_LETTER_OR_SPACE.findall(form)]))]
+    if strays:
+        message = "%d of the listed words, such as %.40r, cut no text: they are not in the script of %s alone"
+        _log.warning(message, len(strays), strays[0], lang)
+
+
+def warn_of_mistyped_tags(lexicon: Lexicon) -> None:
+    """Tags are free text, so `noun` beside `NOUN` is kept, but it is most often a slip."""
+    spellings: dict[str, str] = {}
+    for tag in sorted({entry.tag for entry in lexicon.entries if entry.tag}):
+        plain = normalize("NFKC", tag).casefold().rstrip(".")
+        if (other := spellings.setdefault(plain, tag)) != tag:
+            _log.warning("%.40r and %.40r count as different tags", other, tag)
 
 
 def _forms(source: Source) -> list[str]:
@@ -65,4 +90,4 @@ def _count(rows: list[Row], lexicon: Lexicon) -> None:
 
 
 def _one_line(field: str | None) -> str | None:
-    return " ".join((field or "").encode(errors="replace").decode().split()) or None
+    return " ".join(normalize("NFC", field or "").encode(errors="replace").decode().split()) or None

@@ -49,6 +49,8 @@ class TestBuild:
         "text",
         [
             "# mine\n喜欢 1200 v\n\n烤鸭\n",
+            "喜欢\u3000１２００\u3000v\n烤鸭\n",
+            "Form,Count,Tag\n喜欢,1.20E+03,v\n烤鸭,,\n",
             "喜欢\t1200\tv\r\n烤鸭\t\t\r\n",
             'My words\n\nTag,Word,Count\nv,喜欢,"1,200"\n,烤鸭,\n,,\n',
             "sep=;\nFORM ; Frequency ; POS\n喜欢 ; 1200 ; v\n烤鸭\n",
@@ -99,6 +101,10 @@ class TestBuild:
         assert message in run("lexicon", "build", "words.txt", "-o", "a.lex", status=1).stderr
         assert not Path("a.lex").exists()
 
+    def test_listed_words_that_can_never_match_are_pointed_out(self):
+        result = run("lexicon", "build", "-", "-o", "a.lex", text="喜欢 3\n卡拉OK 2\nTotal 5\n")
+        assert "2 of the listed words, such as '卡拉OK'" in result.stderr
+
     def test_an_input_is_not_overwritten(self):
         assert "also an input" in run("lexicon", "build", "text.txt", "-o", "text.txt", status=1).stderr
 
@@ -122,6 +128,10 @@ class TestAdd:
         run("lexicon", "add", "zh", "-", "-o", "a.lex", text="北京烤鸭\n")
         result = run("split", "--lexicon", "a.lex", "--tokens", "treebank", text="他特别喜欢北京烤鸭")
         assert result.stdout == "他 特别 喜欢 北京烤鸭\n"
+
+    def test_a_tag_typed_another_way_is_pointed_out(self):
+        result = run("lexicon", "add", "bo", "-", "-o", "a.lex", text="ཆོས་ noun\n")
+        assert "'NOUN' and 'noun' count as different tags" in result.stderr
 
     def test_the_shipped_lexicon_is_left_alone(self):
         assert "--out" in run("lexicon", "add", "bo", "text.txt", status=1).stderr
