@@ -11,6 +11,7 @@ _CACHED_WORDS = 50_000
 _LONGEST_CACHED = 40
 
 _ONLY_CASE = re.compile("[!-~А-я«»—–…]+")
+_SIMPLE_WORDS = re.compile("[ -~А-яёЁ«»—–…]+")
 _INVISIBLE = str.maketrans("", "", "\u00ad\u200b\u200e\u200f\u2060\ufeff\ufe0e\ufe0f")
 # Composition has already put an accent into é; one that still stands apart marks stress.
 _PLAIN = str.maketrans("ёѐѝ’ʼ‐‑", "ееи''--", "\u0300\u0301")
@@ -29,6 +30,14 @@ def norm(text: str) -> str:
     parts = folded.split()
     spaced_out = all(len(part) == 1 for part in parts) or not any(map(str.isalpha, folded))
     return ("" if spaced_out else " ").join(parts) or text
+
+
+def norms(texts: list[str]) -> list[str]:
+    """The norms of a sentence's tokens, most often in one pass."""
+    joined = " ".join(texts)
+    if _SIMPLE_WORDS.fullmatch(joined) and joined.count(" ") == len(texts) - 1:
+        return joined.lower().replace("ё", "е").split(" ")
+    return [norm(text) for text in texts]
 
 
 def _mend(hyphen: re.Match[str]) -> str:

@@ -1,6 +1,8 @@
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
-from sbd.tokens.norm import norm
+from sbd.tokens.norm import norm, norms
 
 
 @pytest.mark.parametrize(
@@ -32,3 +34,8 @@ from sbd.tokens.norm import norm
 )
 def test_norm(text, want):
     assert norm(text) == want
+
+
+@given(st.lists(st.text("aZ1-ЙяёЁ«…") | st.text("Яё \n-\u0301ß"), max_size=4))
+def test_norms_agree_with_norm(texts):
+    assert norms(texts) == [norm(text) for text in texts]
