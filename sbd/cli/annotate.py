@@ -51,6 +51,7 @@ def command(
 
     from sbd.formats.texts import read_texts
     from sbd.learn.annotation import Annotation
+    from sbd.learn.questions import undecided
     from sbd.service.annotation import HOST, serve
     from sbd.service.server import listen
 
@@ -65,8 +66,8 @@ def command(
     if model is None and lang == languages.AUTO:
         lang = languages.detect(" ".join(text[: languages.SAMPLE_REACH] for text in texts[:100]))
     base = base_model(lang, model)
-    if not any(map(base.engine.scan, texts)):
-        raise InputError("nothing to ask: the texts have no candidate with text on both sides")
+    if not any(undecided(base, texts)):
+        raise InputError("nothing to ask: the texts have no candidate that the model's trees decide")
     with listen(HOST, port) as listener:
         annotation = Annotation(base, texts, out, save, read_annotations(dev, encoding))
         address = f"http://{HOST}:{listener.getsockname()[1]}"

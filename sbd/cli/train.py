@@ -130,13 +130,15 @@ def _steps() -> Iterator["Progress"]:
 
 
 def _report(outcome: "Outcome") -> None:
-    from sbd.learn.adapt import Adapted
+    from sbd.learn.adapt import CROSS_VALIDATED, Adapted
 
     scores = table("", "extra", "missed", "precision", "recall", "F1")
     for name, tally in outcome.tallies.items():
         shares = (f"{share:.4f}" for share in (tally.precision, tally.recall, tally.f1))
         scores.add_row(name, str(tally.extra), str(tally.missed), *shares)
     options.stdout().print(scores, "")
+    if outcome.learned and CROSS_VALIDATED in outcome.tallies:
+        click.echo("Cross-validation cannot credit an abbreviation that occurs only once.\n")
     reached = outcome.reachable / outcome.boundaries if outcome.boundaries else 1
     click.echo(f"Threshold: {outcome.model.threshold}")
     click.echo(

@@ -64,8 +64,6 @@ def with_taught_rules(rules: RuleSet, forest: Forest) -> tuple[RuleSet, Forest]:
         text = (RULES / "common" / "taught.rules").read_text(encoding="utf-8")
         for lesson in ("initial", "lower"):
             text += f"TAUGHT_{lesson.upper()} := Rule() <- {_list_for(rules, lesson) or 0}\n"
-        if not rules.of_kind("Classifier"):
-            text += f"TAUGHT_MODEL := Classifier() <- {' '.join(_PUSHES)}\n"
         files = rules.files()
         rules = restore_rules({**files, ENTRY_FILE: files[ENTRY_FILE] + text})
     missing = {name: push for name, push in _PUSHES.items() if name not in forest.gains}

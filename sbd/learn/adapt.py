@@ -14,15 +14,15 @@ from numpy.typing import NDArray
 from sbd.boundaries.memory import Memory
 from sbd.boundaries.model import Model
 from sbd.document import Document
-from sbd.engine.base import cut_of
 from sbd.engine.booster import Predictor
 from sbd.engine.forest import Forest
-from sbd.errors import InputError, RuleError
+from sbd.errors import InputError, OptionError, RuleError
 from sbd.learn import abbreviations, conventions, judging, trees
 from sbd.learn.abbreviations import PROBES, Dot, Lesson
 from sbd.learn.conventions import Convention, Rows
-from sbd.learn.examples import UNDECIDED, Examples, Observer, Tally
+from sbd.learn.examples import UNDECIDED, Examples, Tally
 from sbd.learn.inheritance import TAUGHT
+from sbd.learn.observing import observe
 from sbd.learn.train import Outcome, Progress, Source, candidate_recall, quietly, scarcity
 from sbd.rulelang.ruleset import RuleSet
 
@@ -106,6 +106,11 @@ class Adapter:
     """Adapts one model any number of times, each time from the start."""
 
     def __init__(self, base: Model, rules: RuleSet | None = None, seed: int = 0) -> None:
+        if not (rules or base.rules).features:
+            raise OptionError(
+                f"{base.id} decides by overrides alone, so it has no trees to teach: "
+                "add rules with sbd rules build, or train --from-scratch with a Classifier"
+            )
         self._base, self._seed = base, seed
         self._rules, self._forest = abbreviations.with_taught_rules(rules or base.rules, base.forest)
         self._features = features = self._rules.features
@@ -115,7 +120,6 @@ class Adapter:
                 "a file with a Candidate replaces all rules, so extend with += or give --from-scratch"
             )
         self._added = [n for n in features if n not in base.rules.features and not n.startswith(TAUGHT)]
-        self._observer = Observer(abbreviations.with_features(self._rules, PROBES))
         self._predict = Predictor(self._forest, features)
         self._bar = math.log(base.threshold / (1 - base.threshold))
         memory = base.memory or Memory((), np.zeros((0, 0), np.int8), *np.zeros((2, 0), np.float32))
@@ -124,19 +128,20 @@ class Adapter:
 
     def observe(self, documents: Sequence[Document]) -> Examples:
         """The labelled candidates before any teaching, with the values of PROBES after the others."""
-        return _real_examples(self._observer, documents)
+        return observe(abbreviations.with_features(self._rules, PROBES), documents)
 
     def teach(
         self, documents: Sequence[Document], seen: Examples, chosen: NDArray[np.bool_] | None = None
     ) -> Taught:
         """Learns from the chosen examples among those seen in the documents, or from all."""
         usable = (seen.verdicts == UNDECIDED) & (True if chosen is None else chosen)
-        lesson = abbreviations.learn(self._rules, self._dots(documents, seen[usable]))
-        examples = _real_examples(Observer(lesson.rules), documents)
+        lesson = abbreviations.learn(self._rules, self._dots(documents, self._unexplained(seen[usable])))
+        examples = observe(lesson.rules, documents)
         own = examples[usable & (examples.verdicts == UNDECIDED)]
 
         taught, old = self._rows(own.rows, _weights(own)), self._old
-        found = list(conventions.find(self._rules, self._added, taught, own.labels, old))
+        starts = [*self._added, *conventions.kinds_of_mark(self._rules)]
+        found = list(conventions.find(self._rules, starts, taught, own.labels, old))
         for convention in found:
             taught, old = (rows.moved(convention.pushes(rows.values)) for rows in (taught, old))
         corrections = self._corrections(taught, own.labels, old)
@@ -165,6 +170,14 @@ class Adapter:
     def _rows(self, values: NDArray[np.int8], weights: NDArray[np.float64]) -> Rows:
         return Rows(values, self._predict(values) - self._bar, weights)
 
+    def _unexplained(self, seen: Examples) -> Examples:
+        """Where a user's own rule accounts for the corrections, the words before them are not to blame."""
+        taught = self._rows(seen.rows[:, : len(self._features)], seen.weights)
+        explained = np.zeros(len(seen), np.bool_)
+        for convention in conventions.find(self._rules, self._added, taught, seen.labels, self._old):
+            explained |= convention.pushes(taught.values) != 0
+        return seen[~explained]
+
     def _dots(self, documents: Sequence[Document], seen: Examples) -> Iterator[Dot]:
         values, probes = np.hsplit(seen.rows, [len(self._features)])
         mistaken = (self._predict(values) > self._bar) != seen.labels
@@ -179,8 +192,9 @@ class Adapter:
             return Forest()
         values, weights = np.vstack([old.values, taught.values]), np.append(old.weights, taught.weights)
         targets = np.concatenate([1 / (1 + np.exp(-old.margins - self._bar)), labels])
+        boundaries, others = (weights * [targets, 1 - targets]).astype(np.float32)
         return trees.fit(
-            Memory(self._features, values, weights * targets, weights * (1 - targets)),
+            Memory(self._features, values, boundaries, others),
             self._seed,
             trees=_CORRECTING_TREES,
             starting_from=np.append(old.margins, taught.margins) + self._bar,
@@ -190,16 +204,6 @@ class Adapter:
 
 def _weights(examples: Examples) -> NDArray[np.float64]:
     return examples.weights * min(_EXAMPLE_WEIGHT, max(1.0, _TOTAL_WEIGHT / max(1, len(examples))))
-
-
-def _real_examples(observer: Observer, documents: Sequence[Document]) -> Examples:
-    examples = observer.examples((number, document, 1.0) for number, document in enumerate(documents))
-    places = zip(examples.documents.tolist(), examples.starts.tolist(), examples.ends.tolist(), strict=True)
-    made_up = [
-        judging.is_made_up(documents[n], cut_of(documents[n].text, (start, end, 0)))
-        for n, start, end in places
-    ]
-    return examples[~np.array(made_up, np.bool_)]
 
 
 def _cross_validated(

@@ -81,19 +81,28 @@ class Annotation:
             outcome = adapt(self._base, [Source(self._labels.path.name, documents)], dev=self._dev)
             before, after, *_ = outcome.tallies.values()
             earlier = [each for each in self._rounds() if each["labels"] < len(documents)]
+            new = outcome.model
             latest = {
+                "changed": self._changed_by(new),
                 "labels": len(documents),
                 "before": before.errors,
                 "after": after.errors,
                 "on_dev": bool(self._dev),
             }
-            new = outcome.model
             record = {**new.record, "rounds": [*earlier, latest]}
             model = Model.build(new.lang, new.rules, new.forest, new.threshold, new.memory, record)
             model.save(self._saved)
             with self._lock:
                 self._model, self._warnings = model, outcome.warnings
                 self._start_queue(showing=self._current())
+
+    def _changed_by(self, new: Model) -> int:
+        """How many boundaries in the raw texts have come or gone since the last round."""
+
+        def ends(model: Model, text: str) -> set[int]:
+            return {end for _, end in model.engine.spans(text, model.threshold)}
+
+        return sum(len(ends(self._model, text) ^ ends(new, text)) for text in self._texts)
 
     def _rounds(self) -> list[dict[str, Any]]:
         return [] if self._model is self._base else list(self._model.record["rounds"])

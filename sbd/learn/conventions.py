@@ -1,8 +1,8 @@
 """Finding a user's conventions: kinds of mark at which the annotations overrule the model throughout.
 
 Boosting would fit a few corrections with narrow leaves, since the model's memory opposes anything wider. So a
-convention is searched for as a whole. It starts from a kind of mark, and takes on a condition only if that
-avoids contradicting the annotations or spares most of the old decisions that would be overturned.
+convention is searched for as a whole. It starts from a kind of mark or a user's own rule, and takes on a
+condition only to avoid contradicting the annotations, or to spare most of the old decisions at stake.
 """
 
 from collections.abc import Collection, Iterator, Sequence
@@ -17,7 +17,7 @@ from sbd.rulelang.ruleset import QUANTITIES, RuleSet
 
 _MOST_CONDITIONS = 3
 _BEAM = 4
-_FEWEST_CORRECTIONS = 2
+_FEWEST_CORRECTIONS = 3
 _LEAST_SHARE_CORRECTED = 1 / 3
 _INDEPENDENT_EXAMPLES = 6
 """One person's examples are alike, so what more of them have in common is no more telling."""
@@ -28,7 +28,7 @@ _SLIGHT_SHARE = 1e-4
 _CORRECTION = 4.0
 _CONTRADICTION = 12.0
 _CONDITION = 6.0
-_DOUBT = 2.4
+_DOUBT = 2.0
 
 _LAYOUT = {"LINE", "SINCE", *QUANTITIES} - {"opened", "closes", "closed"}
 
@@ -86,14 +86,21 @@ class Convention:
         return tree
 
 
+def kinds_of_mark(rules: RuleSet) -> list[str]:
+    return [name for name in rules.features if _sight(rules, name) == {"M"}]
+
+
+def _sight(rules: RuleSet, name: str) -> set[str]:
+    """The contexts and quantities that a rule depends on."""
+    return {rule.arguments[0] for rule in rules.needed([name]) if rule.arguments}
+
+
 def find(
-    rules: RuleSet, added: Collection[str], taught: Rows, labels: NDArray[np.bool_], old: Rows
+    rules: RuleSet, starts: Collection[str], taught: Rows, labels: NDArray[np.bool_], old: Rows
 ) -> Iterator[Convention]:
-    """`added` are the user's own rules, which may start a convention as a kind of mark does."""
-    sees = {name: {s.arguments[0] for s in rules.needed([name]) if s.arguments} for name in rules.features}
-    starts = [name for name in rules.features if sees[name] == {"M"} or name in added]
+    """The conventions whose first condition is one of `starts`."""
     # The layout of a short file is an accident, and no part of what its author means.
-    usable = [name for name in rules.features if not sees[name] & _LAYOUT or name in added]
+    usable = [name for name in rules.features if name in starts or not _sight(rules, name) & _LAYOUT]
     for sign in (1, -1):
         wanted = labels == (sign > 0)
         unexplained = wanted & (sign * taught.margins <= 0)
@@ -102,6 +109,7 @@ def find(
             options = _options(rules.features, usable, wrong)
             if not (conditions := _search(options, starts, wrong, right, old, sign)):
                 break
+            conditions = _sharpened(conditions, options, wrong, taught.values)
             if convention := _judged(conditions, sign, taught, wanted, old):
                 yield convention
                 taught, old = (rows.moved(convention.pushes(rows.values)) for rows in (taught, old))
@@ -155,6 +163,20 @@ def _search(
     return max(values, key=values.__getitem__)
 
 
+def _sharpened(
+    conditions: tuple[Condition, ...],
+    options: Sequence[Condition],
+    wrong: NDArray[np.int8],
+    values: NDArray[np.int8],
+) -> tuple[Condition, ...]:
+    """If the model is mostly right under the conditions, one more that all its mistakes there share."""
+    corrected, covered = (rows[_all_hold(conditions, rows)] for rows in (wrong, values))
+    if len(corrected) >= _LEAST_SHARE_CORRECTED * len(covered):
+        return conditions
+    shared = (option for option in options if option.holds(corrected).all())
+    return (*conditions, min(shared, key=lambda option: int(option.holds(covered).sum())))
+
+
 def _judged(
     conditions: tuple[Condition, ...], sign: int, taught: Rows, wanted: NDArray[np.bool_], old: Rows
 ) -> Convention | None:
@@ -166,7 +188,7 @@ def _judged(
     push = 1.5 * float(deficits.max()) + 2  # unseen cases may lie further off than these
     margins = sign * old.margins
     overturned = old.share(_all_hold(conditions, old.values) & (margins <= 0) & (margins > -push))
-    surprise = np.minimum(deficits + np.log(2), _CORRECTION).sum()
+    surprise = np.minimum((_CORRECTION + deficits) / 2, _CORRECTION).sum()
     doubt = _DOUBT * (len(conditions) + np.log1p(overturned / _SLIGHT_SHARE))
     if surprise <= doubt + _CONTRADICTION * np.sum(covered & ~wanted):
         return None

@@ -51,10 +51,10 @@ def hopeless(model: Model, documents: Sequence[Document]) -> list[str]:
     judged = list(decisions(model, documents))
     warnings = []
     if lost := [each for each in judged if each.score is None]:
-        name = model.rules.of_kind("Candidate")[-1].name
+        names = ", ".join(rule.name for rule in model.rules.of_kind("Candidate"))
         warnings.append(
             f"boundaries that are no candidates can never be found: {len(lost)}, such as {lost[0]}; "
-            f"to add a mark, give --rules a file with the line {name} += PATTERN"
+            f"to add a mark, give --rules a file with NAME += PATTERN for one of {names}"
         )
     if overridden := [each for each in judged if each.score == float(not each.label)]:
         warnings.append(

@@ -1,0 +1,54 @@
+"""What adaptation learns and what it forgets: python benchmarks/adaptation.py CORPORA
+
+Each file in lessons/ is taught to its language's model, as is a whole corpus from CORPORA/train. The model
+is then tried on the lesson's unseen sentences and on CORPORA/eval. The lessons are our own, model-labelled.
+"""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import click
+
+from sbd.boundaries.model import Model, load_model
+from sbd.document import Document
+from sbd.formats.annotations import read_documents
+from sbd.learn.adapt import Adapter
+from sbd.learn.judging import tally
+from sbd.learn.views import VIEWS, view
+
+LESSONS = Path(__file__).with_name("lessons")
+WHOLE_CORPUS = {"ru": "ru-news", "en": "en-web"}
+
+
+def lessons(corpora: Path, lang: str) -> Iterator[tuple[str, list[Document], list[Document]]]:
+    for unseen in sorted(LESSONS.glob(f"{lang}-*.unseen.txt")):
+        name = unseen.name.removesuffix(".unseen.txt")
+        yield name, list(read_documents([LESSONS / f"{name}.txt"])), list(read_documents([unseen]))
+    corpus = WHOLE_CORPUS[lang]
+    yield f"all of {corpus}", list(read_documents([corpora / "train" / f"{corpus}.jsonl.gz"])), []
+
+
+def change(base: Model, model: Model, documents: Sequence[Document]) -> str:
+    return f"{tally(base, documents).errors} → {tally(model, documents).errors}" if documents else ""
+
+
+@click.command(help=__doc__)
+@click.argument("corpora", type=click.Path(exists=True, file_okay=False, path_type=Path))
+def main(corpora: Path) -> None:
+    click.echo(f"| lesson | sentences | its errors | unseen errors | {' | '.join(VIEWS)} |\n{'|---' * 7}|")
+    for lang in WHOLE_CORPUS:
+        base = load_model(lang)
+        adapter = Adapter(base)
+        evaluation = list(read_documents(sorted(corpora.glob(f"eval/{lang}-*"))))
+        views = [[view(document, name) for document in evaluation] for name in VIEWS]
+        before = [tally(base, documents).errors for documents in views]
+        for name, taught, unseen in lessons(corpora, lang):
+            model = adapter.model(adapter.teach(taught, adapter.observe(taught)), [])
+            size = sum(len(document.sentences or ()) for document in taught)
+            rises = (f"{tally(model, each).errors - old:+}" for each, old in zip(views, before, strict=True))
+            cells = [name, f"{size:,}", change(base, model, taught), change(base, model, unseen), *rises]
+            click.echo(f"| {' | '.join(cells)} |")
+
+
+if __name__ == "__main__":
+    main()

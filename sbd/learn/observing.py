@@ -1,0 +1,51 @@
+"""The rule values of a user's few documents, quickly enough to be taken again after each lesson."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from sbd.document import Document
+from sbd.engine.base import cut_of
+from sbd.engine.plain import PlainText
+from sbd.learn.examples import Examples, Observer
+from sbd.learn.judging import is_made_up
+from sbd.rulelang.ruleset import RuleSet
+from sbd.rulelang.wordlists import fold
+
+_WORD = re.compile(r"[^\W_]+")
+_LONGEST_WORD = 32
+_LONG_LIST = 1000
+
+
+def observe(rules: RuleSet, documents: Sequence[Document]) -> Examples:
+    """The labelled candidates, but for those at a line break that a reader made up."""
+    numbered = ((number, document, 1.0) for number, document in enumerate(documents))
+    examples = Observer(_with_short_lists(rules, documents)).examples(numbered)
+    places = zip(examples.documents.tolist(), examples.starts.tolist(), examples.ends.tolist(), strict=True)
+    made_up = [is_made_up(documents[n], cut_of(documents[n].text, (a, b, 0))) for n, a, b in places]
+    return examples[~np.array(made_up, np.bool_)]
+
+
+def _with_short_lists(rules: RuleSet, documents: Sequence[Document]) -> RuleSet:
+    """Without the words that the documents lack, as compiling those would take most of the time."""
+    words = {word for document in documents for word in _WORD.findall(PlainText(document.text).text)}
+    # The edge of a window may cut a word short.
+    pieces = {
+        piece
+        for word in map(fold, words)
+        for size in range(1, min(len(word), _LONGEST_WORD) + 1)
+        for piece in (word[:size], word[-size:])
+    }
+
+    def may_occur(entry: str) -> bool:
+        return entry in pieces or not (entry.isalpha() and entry.islower()) or len(entry) > _LONGEST_WORD
+
+    lists = {rule.name: rules.entries[rule.name] for rule in rules.of_kind("Words")}
+    shortened = {
+        name: {entry: value for entry, value in entries.items() if may_occur(entry)}
+        for name, entries in lists.items()
+        if len(entries) > _LONG_LIST
+    }
+    return replace(rules, entries={**rules.entries, **shortened})

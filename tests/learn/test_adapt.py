@@ -1,0 +1,126 @@
+"""Adapting the shipped English model, with lessons that no retraining of it will have learned."""
+
+import pytest
+
+from sbd import Splitter
+from sbd.boundaries.model import load_model
+from sbd.formats.annotations import lines, read_documents
+from sbd.formats.marked import read_marked
+from sbd.learn import judging
+from sbd.learn.adapt import Adapter
+from sbd.learn.examples import Observer
+from sbd.learn.observing import observe
+from sbd.learn.views import VIEWS, view
+from sbd.resources import RULES
+
+CASES = list(read_documents([RULES.parent / "cases" / "en.txt"]))
+WORDS = """The claim went to Adjuste. Collins on Monday.¦ We shipped 40 cartns. to the site.¦ It is late.
+--
+Ask our Part. Miller about the merger.¦ He is a famous Mr.¦ People love him.¦ Call Mr. Hale.
+--
+She said, "They were prosecuted. Trespassers beware."¦ Mail it to help.desk.example today.¦ Thanks."""
+SEMICOLONS = """The tenant shall pay on time;¦ keep the flat clean;¦ let nobody else in.
+--
+He may claim damages;¦ end the lease early;¦ keep the deposit;¦ go to court;¦ change the locks."""
+WRAPPED = """Several houses on the edge of the town were left without power last
+night after a fault at the substation, which was built in the middle
+of the last century and has not been repaired since.¦ A crew came."""
+NOTES = """server started on port 8080 with the default configuration
+connection accepted from the internal network gateway and
+request for the list of users completed in about twelve and
+cache miss for the user profile, falling back to the old
+retrying the upload after a timeout on the storage for the
+worker three stopped after receiving a signal from one of
+queue is empty and waiting for jobs from the scheduler to
+disk usage is above the warning level on the first of the
+rotating the logs and removing all archives older than a
+shutting down"""
+
+
+@pytest.fixture(scope="module")
+def adapter():
+    return Adapter(load_model("en"))
+
+
+@pytest.fixture(scope="module")
+def with_words(adapter):
+    return teach(adapter, marked(WORDS))
+
+
+def marked(text):
+    return list(read_marked(text, "test"))
+
+
+def teach(adapter, documents):
+    taught = adapter.teach(documents, adapter.observe(documents))
+    return taught, adapter.model(taught, [])
+
+
+def cut(model, text):
+    """The text with ¦ where the model splits it."""
+    text = text.replace("¦", "")
+    for _, end in reversed(Splitter(model=model).spans(text)[:-1]):
+        text = f"{text[:end]}¦{text[end:]}"
+    return text
+
+
+@pytest.mark.parametrize(
+    "unseen",
+    [
+        "Yesterday Adjuste. Novak called.¦ Nobody answered.",
+        "Write to the adjuste. (Room 4) or to Adjuste. 12 today.",
+        "The file was sent late on Friday evening to our senior Adjuste.\nNovak, who has not opened it yet.",
+        "We lost 9 cartns. in the flood and 2 cartns.¦ They were wet.",
+        "Tell Part. Gomez about it.¦ I did my part.¦ Gomez did not.",
+        "She married a real Mr.¦ People cheered.¦ I saw Mr. Jones there.",
+    ],
+)
+def test_one_example_of_a_word_carries_over(with_words, unseen):
+    assert cut(with_words[1], unseen) == unseen
+
+
+def test_a_dot_in_a_quotation_or_an_address_makes_no_abbreviation(with_words):
+    lesson = with_words[0].lesson
+    assert (lesson.abbreviations, lesson.last_words) == (["adjuste", "cartns", "part"], ["mr"])
+
+
+def test_nothing_is_forgotten(with_words):
+    documents = [view(case, name) for case in CASES for name in VIEWS]
+    before, after = (judging.tally(model, documents) for model in (load_model("en"), with_words[1]))
+    assert after.hit > 100
+    assert after.errors <= before.errors + 3
+
+
+def test_an_adapted_model_learns_more_keeps_what_it_knew_and_can_be_corrected(with_words):
+    taught, model = teach(Adapter(with_words[1]), marked(SEMICOLONS))
+    both = "Adjuste. Novak left;¦ nobody minded.¦ It cost 50;¦ we paid."
+    assert [each.push > 0 for each in taught.conventions] == [True]
+    assert cut(model, both) == both
+
+    undone = SEMICOLONS.replace(";¦", ";") + "\n--\nHe is our Adjuste.¦ Novak is not."
+    _, model = teach(Adapter(model), marked(undone))
+    unseen = "Ask the Adjuste.¦ Lindqvist left; nobody minded.¦ Tell Part. Gomez."
+    assert cut(model, unseen) == unseen
+
+
+def test_one_odd_label_is_obeyed_but_makes_no_convention(adapter):
+    odd = "The sun went down;¦ it grew cold.¦ We left."
+    taught, model = teach(adapter, marked(odd))
+    assert (cut(model, odd), taught.conventions) == (odd, [])
+    assert "¦" not in cut(model, "Bring 3 things (if you can); 2 of them will do.")
+
+
+def test_line_breaks_are_learned_from_a_text_and_not_from_a_list_of_sentences(adapter):
+    _, model = teach(adapter, marked(NOTES.replace("\n", "¦\n")))
+    assert cut(model, WRAPPED) == WRAPPED.replace("\n", "¦\n")
+
+    listed = list(lines.read([*NOTES.split("\n"), "It is over.", "Go home."], "notes"))
+    assert len(adapter.observe(listed)) == 1
+    assert cut(teach(adapter, listed)[1], WRAPPED) == WRAPPED
+
+
+def test_shortened_word_lists_give_the_same_rule_values():
+    rules = load_model("en").rules
+    whole = Observer(rules).examples((number, case, 1.0) for number, case in enumerate(CASES))
+    assert len(whole) > 100
+    assert observe(rules, CASES).rows.tolist() == whole.rows.tolist()
