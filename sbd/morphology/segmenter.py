@@ -1,14 +1,14 @@
 """The stage that cuts each run of letters into words and, if the lexicon has readings, tags them."""
 
 from bisect import bisect_left, bisect_right
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from operator import attrgetter
 
 from sbd.lexicon.contents import EDGE
 from sbd.morphology.tagging import Tagger
 from sbd.morphology.vocabulary import Vocabulary
 from sbd.results import Analyser, Token
-from sbd.tokens.dictionary import Method
+from sbd.tokens.dictionary import Method, cuts_of
 
 _is_numeral = attrgetter("is_numeral")
 
@@ -37,14 +37,8 @@ class Segmenter:
 
     def _cuts(self, run: str) -> list[int]:
         """Where each word of the run ends."""
-        written = self._script.units(run)
-        units = list(map(self._unit, written))
-        edges = [0, *accumulate(map(len, written))]
-        cuts = []
-        for end, word in self._method(units, self._opening):
-            if word.affix and (seam := run.rfind(word.affix[0], edges[end - 1] + 1, edges[end])) > 0:
-                cuts.append(seam)
-            cuts.append(edges[end])
+        units = list(map(self._unit, self._script.units(run)))
+        cuts = cuts_of(self._method(units, self._opening), units)
         return self._with_whole_numerals(run, cuts) if any(map(_is_numeral, units)) else cuts
 
     def _with_whole_numerals(self, run: str, cuts: list[int]) -> list[int]:

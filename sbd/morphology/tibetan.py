@@ -1,7 +1,6 @@
 """Tibetan words that a lexicon need not list: those with a fused affix, verbal nouns and numerals."""
 
 import re
-from dataclasses import replace
 from math import inf, log
 
 from sbd.languages import Language
@@ -64,11 +63,12 @@ class TibetanVocabulary(Vocabulary):
 
     def _add_verbal_nouns(self) -> None:
         for stem, readings in self._stems.items():
-            keys, cost = self.script.keys(stem), log(self._total / sum(readings.values()))
+            keys = list(map(self._trie_key, self.script.keys(stem)))
+            cost = log(self._total / sum(readings.values()))
             for ending, tag in self._verbal_affixes.items():
                 if stem + TSHEG + ending not in self._listed:
                     rarity = _NOMINALISER_COST if ending in _NOMINALISERS else _VERBAL_AFFIX_COST
-                    self._root.add([*keys, ending], self._word(cost + rarity, tag))
+                    self._root.add([*keys, self._trie_key(ending)], self._word(cost + rarity, tag))
             if stem not in self._listed:
                 self._root.add(keys, self._word(cost + _BARE_STEM_COST, self._verb_tag))
 
@@ -78,10 +78,11 @@ class TibetanVocabulary(Vocabulary):
         ending = next((each for each in self._affixes if key.endswith(each) and key != each), None)
         if ending is None:
             return unit
-        affix = replace(self._listed_word(FUSED + ending), affix=ending)
+        affix = self._listed_word(FUSED + ending)
+        affix.affix = ending
         rest = key.removesuffix(ending)
         hosts = [rest + _A_CHUNG] if _CLOSED_SYLLABLE.search(rest) else [rest, rest + _A_CHUNG]
-        unit.hosts = [(host, affix) for host in hosts]
+        unit.hosts = [(self._trie_key(host), affix) for host in hosts]
         unit.is_numeral |= rest in self.script.numeral_keys
 
         stems = [self._listed_word(host) for host in hosts if host in self._listed]
@@ -93,12 +94,14 @@ class TibetanVocabulary(Vocabulary):
         choices = [_fuse(stem, affix) for stem in stems]
         if key in self._listed or not choices:
             choices.append(unit.alone)
-        unit.alone = replace(min(choices, key=lambda word: word.cost), longer=unit.alone.longer)
+        cheapest = min(choices, key=lambda word: word.cost)
+        cheapest.longer = unit.alone.longer
+        unit.alone = cheapest
         return unit
 
 
 def _fuse(stem: Word, affix: Word) -> Word:
-    return replace(affix, cost=fused_cost(stem, affix), tag=stem.tag)
+    return Word(fused_cost(stem, affix), stem.tag, affix.steps, affix.affix)
 
 
 def analyser(_language: Language, default: Analyser) -> Analyser:

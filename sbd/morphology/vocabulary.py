@@ -3,6 +3,7 @@
 from collections import Counter
 from functools import lru_cache
 from math import exp, inf, log
+from sys import intern
 
 from sbd.lexicon import Lexicon
 from sbd.lexicon.borrowed import BASES
@@ -32,12 +33,11 @@ class Vocabulary:
         )
         self.steps = self._succession.after_tag
         self._base = BASES[lexicon.base]() if lexicon.base else None
-        self._trie_key = self._base.key if self._base else str
         self._total = max(1, lexicon.entries.total())
 
         self._listed: dict[str, Readings] = {}
         for (form, lemma, tag), count in lexicon.commonest_first():
-            self._listed.setdefault(form, {})[Reading(lemma, tag)] = count
+            self._listed.setdefault(form, {})[Reading(lemma, tag and intern(tag))] = count
         forms = filter(self.script.is_run, self._listed)
         spellings = {form: list(map(self._trie_key, self.script.keys(form))) for form in forms}
         self._spelling = Spelling(list(spellings.values()), self.script.settings.get("long_word_cost", 0.0))
@@ -52,8 +52,12 @@ class Vocabulary:
     def readings(self, form: str) -> Readings:
         return self._listed.get(form, {})
 
+    def _trie_key(self, key: str) -> str:
+        """Keys and tags are interned, which spares the segmenter a trip to memory for each comparison."""
+        return intern(self._base.key(key) if self._base else key)
+
     def _word(self, cost: float, tag: str | None) -> Word:
-        return Word(cost, tag, self.steps(tag))
+        return Word(cost, tag and intern(tag), self.steps(tag))
 
     def _listed_word(self, form: str) -> Word:
         readings = self.readings(form)
@@ -67,7 +71,9 @@ class Vocabulary:
         alone = branch if branch.cost < inf else self._word(costs.alone, self.unknown_tag)
         alone.longer = branch.longer
         last = self._word(costs.last, self.unknown_tag)
-        return Unit(key, alone, costs.first, costs.inner, last, key in self.script.numeral_keys)
+        unit = Unit(text, key, alone, costs.first, costs.inner, last)
+        unit.is_numeral = key in self.script.numeral_keys
+        return unit
 
     def _branch(self, key: str) -> Word:
         """The words that start with this unit."""

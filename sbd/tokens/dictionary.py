@@ -1,11 +1,12 @@
+# cython: annotation_typing=False
 """Dictionary segmentation: two ways to cut a row of characters or syllables into words.
 
 Both walk a trie once from each position, and no word is longer than LONGEST_WORD, so time is linear.
-A cost is a negative log probability.
+A cost is a negative log probability. Where there is a compiler, this file is built with the types in
+dictionary.pxd, so an edit to it takes effect only after reinstalling.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from math import inf
 
 LONGEST_WORD = 32
@@ -15,17 +16,20 @@ Steps = Mapping[str | None, float]
 """What it adds to a word's cost to stand at some place, by the word's tag."""
 
 
-@dataclass(slots=True)
 class Word:
-    """A node of the trie. One that only leads to `longer` words costs infinity."""
+    """A node of the trie. One that only leads to `longer` words costs infinity.
 
-    cost: float
-    tag: str | None
-    steps: Steps
-    """For the word that follows."""
-    affix: str = ""
-    """The end of the last unit, if that is a token of its own."""
-    longer: dict[str, "Word"] | None = None
+    `steps` are for the word that follows. `affix` is the end of the last unit, if that is a token of its own.
+    """
+
+    __slots__ = ("affix", "cost", "longer", "steps", "tag")
+
+    def __init__(self, cost: float, tag: str | None, steps: Steps, affix: str = "") -> None:
+        self.cost = cost
+        self.tag = tag
+        self.steps = steps
+        self.affix = affix
+        self.longer: dict[str, Word] | None = None
 
     def add(self, keys: Sequence[str], word: "Word") -> None:
         """List a word that goes on from this one."""
@@ -48,29 +52,34 @@ class Word:
             yield from word.words([*keys, key])
 
 
-@dataclass(slots=True)
 class Unit:
-    """A character or a syllable."""
+    """A character or a syllable, as it is written.
 
-    key: str
-    alone: Word
-    """The unit as a word, known or not, and the root of the words that start with it."""
-    first: float
-    inner: float
-    last: Word
-    """Its cost at each place in an unknown word."""
-    is_numeral: bool = False
-    hosts: Sequence[tuple[str, Word]] = ()
-    """The ways to read it as another key and a fused affix."""
+    `alone` is the unit as a word, known or not, and the root of the words that start with it. `first`,
+    `inner` and `last` give its cost at each place in an unknown word. `hosts` are the ways to read it as
+    another key and a fused affix.
+    """
+
+    __slots__ = ("alone", "first", "hosts", "inner", "is_numeral", "key", "last", "text")
+
+    def __init__(self, text: str, key: str, alone: Word, first: float, inner: float, last: Word) -> None:
+        self.text = text
+        self.key = key
+        self.alone = alone
+        self.first = first
+        self.inner = inner
+        self.last = last
+        self.hosts: list[tuple[str, Word]] = []
+        self.is_numeral = False
 
 
 Path = list[tuple[int, Word]]
 """For each word in order, the index just past its last unit, and the word or else its fused affix."""
 
-Method = Callable[[Sequence[Unit], Steps], Path]
+Method = Callable[[list[Unit], Steps], Path]
 
 
-def max_match(units: Sequence[Unit], _opening: Steps) -> Path:
+def max_match(units: list[Unit], _opening: Steps) -> Path:
     """Take the longest word at the current position, or else one unit."""
     path: Path = []
     start = 0
@@ -90,7 +99,7 @@ def max_match(units: Sequence[Unit], _opening: Steps) -> Path:
     return path
 
 
-def most_probable(units: Sequence[Unit], opening: Steps) -> Path:
+def most_probable(units: list[Unit], opening: Steps) -> Path:
     """Take the cheapest row of words. Besides the trie's, any stretch may be one unknown word, at a price."""
     size = len(units)
     costs = [0.0] + [inf] * size
@@ -98,29 +107,36 @@ def most_probable(units: Sequence[Unit], opening: Steps) -> Path:
     words = [Word(0.0, None, opening)] * (size + 1)
     # Only the cheapest unfinished unknown word can win, so one is enough to carry along.
     unknown, unknown_start = inf, 0
-    for start, unit in enumerate(units):
-        before, steps, end = costs[start], words[start].steps, start + 1
+    for start in range(size):
+        unit, previous, before, end = units[start], words[start], costs[start], start + 1
 
-        last = unit.last
-        if (cost := unknown + last.cost) < costs[end]:
-            costs[end], starts[end], words[end] = cost, unknown_start, last
+        cost = unknown + unit.last.cost
+        if cost < costs[end]:
+            costs[end], starts[end], words[end] = cost, unknown_start, unit.last
         unknown += unit.inner
-        if (cost := before + steps[last.tag] + unit.first) < unknown:
+        step = previous.steps[unit.last.tag]
+        cost = before + step + unit.first
+        if cost < unknown:
             unknown, unknown_start = cost, start
 
-        word: Word | None = unit.alone
-        while word:
-            if (cost := before + steps[word.tag] + word.cost) < costs[end]:
+        word = unit.alone
+        while True:
+            step = previous.steps[word.tag]
+            cost = before + step + word.cost
+            if cost < costs[end]:
                 costs[end], starts[end], words[end] = cost, start, word
-            if end == size or not (longer := word.longer):
+            if end == size or word.longer is None:
                 break
             unit, end = units[end], end + 1
             for host, affix in unit.hosts:
-                if (stem := longer.get(host)) and (
-                    cost := before + steps[stem.tag] + fused_cost(stem, affix)
-                ) < costs[end]:
-                    costs[end], starts[end], words[end] = cost, start, affix
-            word = longer.get(unit.key)
+                if host in word.longer:
+                    stem = word.longer[host]
+                    cost = before + previous.steps[stem.tag] + fused_cost(stem, affix)
+                    if cost < costs[end]:
+                        costs[end], starts[end], words[end] = cost, start, affix
+            if unit.key not in word.longer:
+                break
+            word = word.longer[unit.key]
 
     path: Path = []
     while size:
@@ -131,6 +147,21 @@ def most_probable(units: Sequence[Unit], opening: Steps) -> Path:
 
 def fused_cost(stem: Word, affix: Word) -> float:
     return stem.cost + stem.steps[affix.tag] + affix.cost
+
+
+def cuts_of(path: Path, units: list[Unit]) -> list[int]:
+    """Where each token ends, in characters."""
+    cuts = []
+    offset = start = 0
+    for end, word in path:
+        for index in range(start, end):
+            unit = units[index]
+            offset += len(unit.text)
+        if word.affix and (seam := unit.text.rfind(word.affix[0])) > 0:
+            cuts.append(offset - len(unit.text) + seam)
+        cuts.append(offset)
+        start = end
+    return cuts
 
 
 METHODS: Mapping[str, Method] = {"probable": most_probable, "maxmatch": max_match}

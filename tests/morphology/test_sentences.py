@@ -34,6 +34,7 @@ CASES = {
     ],
     "eo": [
         "Li vidis min. ¦Ŝi ne venis. ¦Ĉu vi? ¦Jes.",
+        "La kongreso okazis en 1996. ¦Ĉiuj venis. ¦Homoj parolis. ¦Registaroj silentis.",
         '"Kien?" demandis Petro. ¦Li iris hejmen.',
         "Venis prof. Zamenhof kaj s-ro Novak. ¦Ili portis fruktojn, ekz. Pomojn. ¦Ĉu vi vidis?",
     ],
