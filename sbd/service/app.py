@@ -50,6 +50,9 @@ def _add_routes(router: APIRouter) -> None:
     router.add_api_route("/split/batch", split_batch, **post, **openapi.describe(BatchRequest, BatchReply))
     router.add_api_route("/playground/explain", explain, **post, include_in_schema=False)
     router.add_api_route("/health", health)
+    router.add_api_route(
+        "/health", health, methods=["HEAD"], include_in_schema=False
+    )  # some balancers ask so
     router.add_api_route("/metrics", report_metrics, response_class=PlainTextResponse)
     for path, asset in playground.ASSETS.items():
         router.add_route(path, playground.endpoint(*asset), include_in_schema=False)

@@ -23,6 +23,7 @@ from sbd.service.catalogue import Catalogue
 from sbd.service.settings import Settings
 
 _SWITCH_SECONDS = 0.001
+_ACCEPTS_PER_TURN = 16
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -48,14 +49,17 @@ def serve(listener: socket.socket, settings: Settings, catalogue: Catalogue, wor
         server_header=False,
         timeout_worker_healthcheck=60,
     )
+    # uvloop accepts one connection a socket in each turn of its loop. Under load a turn is long, and a burst
+    # of new clients would wait for seconds.
+    sockets = [listener, *(listener.dup() for _ in range(_ACCEPTS_PER_TURN - 1))]
     if workers == 1:
         # uvicorn raises the signal again when it has shut down, which would turn a clean stop into a failure.
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, lambda *_: sys.exit(0))
-        uvicorn.Server(config).run([listener])
+        uvicorn.Server(config).run(sockets)
         return
     with _shared_metrics():
-        supervisor = Multiprocess(config, [listener])
+        supervisor = Multiprocess(config, sockets)
         supervisor.run()
     if any(process.exitcode == uvicorn.config.STARTUP_FAILURE for process in supervisor.processes):
         raise Error("a worker failed to start")
