@@ -1,13 +1,12 @@
 """Results as JSON, in the one shape that the command line and the service share."""
 
 import json
-from collections.abc import Iterable
 from typing import Any
 
 import orjson
 
 from sbd.results import Sentence, Token
-from sbd.tokens.norm import analyse, norm
+from sbd.tokens.norm import analyse, norms
 
 Json = dict[str, Any]
 
@@ -25,20 +24,16 @@ def sentence_json(sentence: Sentence, *, with_text: bool = True) -> Json:
     return shape
 
 
-def tokens_json(tokens: Iterable[Token], *, with_text: bool = True) -> list[Json]:
-    # Most tokens have only a norm, and working it out is twice as fast as asking for their analysis.
-    shapes = [
-        {
-            "start": token.start,
-            "end": token.end,
-            "text": token.text,
-            "kind": token.kind,
-            "norm": norm(token.text),
-        }
-        if token._analyser is analyse
-        else _analysed(token)
-        for token in tokens
-    ]
+def tokens_json(tokens: list[Token], *, with_text: bool = True) -> list[Json]:
+    # Most tokens have only a norm, and working those out together is far faster than analysing each.
+    texts = [token.text for token in tokens if token._analyser is analyse]
+    if len(texts) == len(tokens):
+        shapes = [
+            {"start": token.start, "end": token.end, "text": token.text, "kind": token.kind, "norm": norm}
+            for token, norm in zip(tokens, norms(texts), strict=True)
+        ]
+    else:
+        shapes = [_analysed(token) for token in tokens]
     if not with_text:
         for shape in shapes:
             del shape["text"]
@@ -46,8 +41,8 @@ def tokens_json(tokens: Iterable[Token], *, with_text: bool = True) -> list[Json
 
 
 def _analysed(token: Token) -> Json:
-    form, lemma, tag, stop, _ = token.analysis
-    shape = {"start": token.start, "end": token.end, "text": token.text, "kind": token.kind, "norm": form}
+    norm, lemma, tag, stop, _ = token.analysis
+    shape = {"start": token.start, "end": token.end, "text": token.text, "kind": token.kind, "norm": norm}
     known = {"lemma": lemma, "tag": tag, "stop": stop}
     return shape | {name: value for name, value in known.items() if value is not None}
 

@@ -57,7 +57,7 @@ class Reply:
         rest = sentence.tokens
         rest.reverse()
         while rest:
-            tokens = tokens_json(reversed(rest[-PIECE:]), with_text=self._with_text)
+            tokens = tokens_json(rest[-PIECE:][::-1], with_text=self._with_text)
             del rest[-PIECE:]
             self._convert(tokens)
             yield dumps(tokens)[1:-1] + b"," * bool(rest)

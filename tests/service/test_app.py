@@ -57,6 +57,16 @@ def test_the_shape_of_a_reply(client):
     }
 
 
+@pytest.mark.parametrize("tokens", ["treebank", "search"])
+@pytest.mark.parametrize("text", [TEXT, "Ёж П Р И В Е Т шлёт. Кто-\nто ждёт за\u0301мок.", "我喜欢北京。"])
+def test_kinds_and_norms_are_the_librarys(client, text, tokens):
+    served = [token for each in split(client, text, tokens=tokens)["sentences"] for token in each["tokens"]]
+    expected = [token for each in sbd.split(text, tokens=tokens) for token in each.tokens]
+    assert [(t["kind"], t["norm"], t.get("tag")) for t in served] == [
+        (t.kind, t.norm, t.tag) for t in expected
+    ]
+
+
 def test_tokens_carry_what_their_language_knows(client):
     article, noun = split(client, "la hundojn", lang="eo")["sentences"][0]["tokens"]
     assert (article["stop"], noun["stop"], noun["lemma"]) == (True, False, "hundo")
@@ -162,6 +172,7 @@ def test_a_refusal_is_short_and_names_the_cause(client, path, kind, body, status
 
 
 def test_health_names_the_engine_and_the_models(client):
+    assert client.head("/health").status_code == 200
     health = client.get("/health").json()
     assert (health["status"], health["engine"]) == ("ok", ENGINE)
     assert {"name": "ru", "lang": "ru", "default": True, "stale": False} in health["models"]
