@@ -52,8 +52,8 @@ def _replace_closed_streams() -> None:
 
 def _drop_pending_output() -> None:
     """Python would try to flush it again at exit, and print the failure."""
-    if sys.stdout is not None and sys.stdout is sys.__stdout__:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if sys.__stdout__ and sys.stdout is sys.__stdout__:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.__stdout__.fileno())
 
 
 class _WarningPrinter(logging.Handler):

@@ -53,7 +53,10 @@ XML = """<?xml version="1.0" encoding="utf-8"?>
 </paragraphs></text></annotation>
 """
 LINES = "Заголовок\nОн пришёл.\n«Зачем?»\nНе знаю\n\n\nНовый абзац \\n тут.\n"
-ANN = "T2\tVERB 7 11\tспит\nT1\tNOUN 0 5\tКошка\nN2\tReference T2 Dict:1\tспать√1\nT3\tSentence 0 6;7 11\tКошка, спит\n"
+ANN = (
+    "T2\tVERB 7 11\tспит\nT1\tNOUN 0 5\tКошка\nN2\tReference T2 Dict:1\tспать√1\n"
+    "T3\tSentence 0 6;7 11\tКошка, спит\n"
+)
 
 
 @pytest.fixture
