@@ -7,7 +7,7 @@ from setuptools import Extension, find_packages, setup
 
 DATA = {"sbd.data.rules": "rules", "sbd.data.models": "models", "sbd.data.cases": "cases"}
 
-flags = [] if sys.platform == "win32" else ["-O3"]
+flags = [] if sys.platform == "win32" else ["-O3", "-funroll-loops", "-fno-wrapv"]
 (kernel,) = cythonize(Extension("sbd.engine.kernel", ["sbd/engine/kernel.pyx"], extra_compile_args=flags))
 kernel.optional = True  # without a compiler the package still installs, and runs the reference engine
 

@@ -14,6 +14,7 @@ AUTO = "auto"
 SAMPLE_REACH = 16_384
 """`auto` looks only this far, so that a stream can choose as the whole text would."""
 _SAMPLE_SIZE = 1024
+_GLANCE_SIZE = 48
 _FALLBACK = "en"
 
 
@@ -54,5 +55,10 @@ def detect(text: str) -> str:
     sample = text[: SAMPLE_REACH : 1 + min(len(text), SAMPLE_REACH) // _SAMPLE_SIZE]
     if sample.isascii():
         return _FALLBACK
+    # A glance settles a text that is mostly in one script. Latin letters are shared, so they settle nothing.
+    glance = sample[:: 1 + len(sample) // _GLANCE_SIZE]
+    for code, letters, _ in _scripts():
+        if code != _FALLBACK and 2 * len("".join(letters.findall(glance))) > len(glance):
+            return code
     weights = {code: weight * len("".join(letters.findall(sample))) for code, letters, weight in _scripts()}
     return max(weights, key=lambda code: (weights[code], code == _FALLBACK))

@@ -28,7 +28,7 @@ class Analysis(NamedTuple):
         return self
 
 
-Analyser = Callable[[str], Analysis]
+Analyser = Callable[[str], Analysis] | Analysis
 """From a token's text to its analysis. It runs at each look, so a slow one keeps a bounded cache."""
 
 

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 
 from sbd import languages
 from sbd.boundaries import stream
-from sbd.boundaries.cutting import Piece, end_of, pieces
+from sbd.boundaries.cutting import end_of, pieces
 from sbd.boundaries.model import Model, load_model, shipped_models
+from sbd.engine.base import Piece
 from sbd.errors import OptionError
 from sbd.languages import AUTO
 from sbd.results import Explanation, Sentence, Span, Token
@@ -105,13 +106,17 @@ class Splitter:
         return model
 
     def _pieces(self, model: Model, text: str) -> list[Piece]:
+        if not self._max_length:
+            return model.engine.pieces(text, model.threshold)
         return pieces(text, 0, [*model.engine.scan(text), end_of(text)], model.threshold, self._max_length)
 
     def _sentences(self, model: Model, text: str, offset: int, found: list[Piece]) -> list[Sentence]:
-        tokens: list[list[Token]] = [[] for _ in found]
+        tokens: list[list[Token]]
         if self._style:
             tokenize = _tokenizer(model, self._style, self._lexicon, self._segmentation)
             tokens = tokenize(text, [(start, end) for start, end, _ in found], offset)
+        else:
+            tokens = [[] for _ in found]
         return [
             Sentence(offset + start, offset + end, text[start:end], score, own)
             for (start, end, score), own in zip(found, tokens, strict=True)
@@ -159,8 +164,10 @@ def _open_lexicon(source: "str | os.PathLike[str] | Lexicon | None", model: Mode
 def _read_words(words: "Mapping[str, WordSource]", model: Model | None) -> "Additions":
     from sbd.boundaries.words import read_additions
 
-    models = [model] if model else map(load_model, shipped_models())
-    lists = dict.fromkeys(name for each in models for name in each.rules.entries)
-    if unknown := [name for name in words if name not in lists]:
-        raise OptionError(f"no word list is named {unknown[0]!r:.40}: choose from {', '.join(lists)}")
-    return read_additions(words)
+    lists: dict[str, object] = {}
+    for each in [model] if model else map(load_model, shipped_models()):
+        lists |= each.rules.entries
+        if words.keys() <= lists.keys():
+            return read_additions(words)
+    unknown = next(name for name in words if name not in lists)
+    raise OptionError(f"no word list is named {unknown!r:.40}: choose from {', '.join(lists)}")

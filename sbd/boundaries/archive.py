@@ -14,11 +14,13 @@ _LARGEST_CONTENTS = 1 << 29
 _TABLES = "tables/"
 
 
-def pack(files: Files) -> bytes:
+def pack(files: Files, compress: bool = True) -> bytes:
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         for name, data in files.items():
-            archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
+            archive.writestr(
+                zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED
+            )
     return buffer.getvalue()
 
 

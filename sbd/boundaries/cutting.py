@@ -4,10 +4,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterator
 
-from sbd.engine.base import Candidate, cut_of, trimmed
-
-Piece = tuple[int, int, float]
-"""A sentence's start and end, and the score of the boundary that closes it."""
+from sbd.engine.base import Candidate, Piece, cut_of, trimmed
 
 _UP_TO_LAST_GAP = re.compile(r".*\S(?=\s)", re.DOTALL)
 _SOLID = re.compile(r"\S")

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 @dataclass(frozen=True)
 class Memory:
-    """Distinct rows of rule values, each with the weight of the boundaries and of the other candidates it had."""
+    """Distinct rows of rule values, each with its weight as a boundary and as another candidate."""
 
     features: tuple[str, ...]
     rows: NDArray[np.int8]

@@ -30,7 +30,7 @@ _LARGEST_FILE = 1 << 28
 
 
 class Model:
-    """Immutable. Splitting needs only the compiled tables, so the other parts are parsed when first asked for."""
+    """Immutable. Splitting needs only the compiled tables, so the rest is parsed when first asked for."""
 
     def __init__(self, data: bytes, origin: str = "the model") -> None:
         self.data = data
@@ -64,7 +64,7 @@ class Model:
         check_language_code(lang)
         if missing := [name for name in forest.gains if name not in rules.features]:
             raise RuleError(f"the trees need rules that the classifier does not name: {', '.join(missing)}")
-        files = {_RULES + name: text.encode(errors="surrogatepass") for name, text in rules.files().items()}
+        files = _rule_files(rules)
         files[_TREES] = json.dumps(forest.to_data(), separators=(",", ":")).encode()
         manifest = {"format": FORMAT, "lang": lang, "threshold": threshold, "record": dict(record or {})}
         manifest["tables"] = [TABLES_VERSION, _digest(files)]
@@ -76,6 +76,16 @@ class Model:
     def with_rules(self, rules: "RuleSet", lang: str | None = None) -> "Model":
         """The same trees under other rules."""
         return Model.build(lang or self.lang, rules, self.forest, self.threshold, self.memory, self.record)
+
+    def with_entries(self, additions: Mapping[str, dict[str, int]]) -> "Model":
+        """More entries in some word lists. Compiling takes seconds, so the tables are kept if they can be."""
+        rules = self.rules.with_entries(additions)
+        if not self._tables_are_current or any(map(rules.is_compiled, additions)):
+            return self.with_rules(rules)
+        files = {name: data for name, data in self._files.items() if not name.startswith(_RULES)}
+        files |= _rule_files(rules)
+        manifest = json.loads(files[_MANIFEST]) | {"tables": [TABLES_VERSION, _digest(files)]}
+        return Model(archive.pack(files | {_MANIFEST: json.dumps(manifest).encode()}, compress=False))
 
     def save(self, path: str | os.PathLike[str]) -> None:
         from sbd.formats.output import atomic_write
@@ -127,8 +137,8 @@ class Model:
         try:
             yield
         except _NewerFormatError as error:
-            message = f"{self._origin} is in model format {error}, newer than this sbd reads ({FORMAT}): upgrade sbd"
-            raise ModelError(message) from None
+            newer = f"model format {error}, newer than this sbd reads ({FORMAT})"
+            raise ModelError(f"{self._origin} is in {newer}: upgrade sbd") from None
         except (KeyError, TypeError, ValueError, OverflowError, RecursionError, Error) as error:
             cause = f"{error} is missing" if isinstance(error, KeyError) else error
             raise ModelError(f"{self._origin} is damaged or is not an sbd model: {cause}") from None
@@ -136,6 +146,10 @@ class Model:
 
 class _NewerFormatError(Exception):
     pass
+
+
+def _rule_files(rules: "RuleSet") -> archive.Files:
+    return {_RULES + name: text.encode(errors="surrogatepass") for name, text in rules.files().items()}
 
 
 def _digest(files: archive.Files) -> str:

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 
-from sbd.boundaries.cutting import Piece, end_of, pieces
+from sbd.boundaries.cutting import end_of, pieces
 from sbd.boundaries.model import Model
+from sbd.engine.base import Piece
 from sbd.engine.limits import REACH
 from sbd.engine.plain import back_over
 from sbd.errors import InputError

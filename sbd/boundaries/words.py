@@ -21,7 +21,7 @@ def read_additions(words: Mapping[str, WordSource]) -> Additions:
 def extended(model: Model, additions: Additions) -> Model:
     """The model with the additions to those lists that it has."""
     own = {name: dict(entries) for name, entries in additions if name in model.rules.entries}
-    return model.with_rules(model.rules.with_entries(own)) if own else model
+    return model.with_entries(own) if own else model
 
 
 def _entries(name: str, source: WordSource) -> dict[str, int]:

@@ -15,7 +15,7 @@ from sbd.rulelang.nfa import Nfa, TooLargeError
 from sbd.rulelang.pattern import Chars
 from sbd.rulelang.ruleset import BACKWARD_CONTEXTS, CONTEXTS
 
-MOST_RULE_STATES = 4096
+MOST_RULE_STATES = 16_000
 MOST_LEXER_STATES = 30_000
 RULES_PER_AUTOMATON = 64
 
@@ -140,12 +140,15 @@ def _alphabet_table(alphabet: Alphabet, traits: list[int]) -> Table:
 
 
 def _table(dfa: Dfa) -> Table:
-    """Classes that this automaton treats alike share a column, which keeps more of it in the cache."""
+    """The moves by column, then by state. Classes that this automaton treats alike share a column.
+
+    States are numbered by depth, so the common ones stand together in each column and stay in the cache.
+    """
     distinct: dict[tuple[int, ...], int] = {}
     columns = [distinct.setdefault(column, len(distinct)) for column in zip(*dfa.moves, strict=True)]
     return {
         "columns": array("H", columns),
-        "moves": array("H", [state for row in zip(*distinct, strict=True) for state in row]),
+        "moves": array("H", [state for column in distinct for state in column]),
         "reports": array("Q", dfa.reports),
         "starts": array("H", dfa.starts),
     }

@@ -2,20 +2,23 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 
 from sbd.engine.plain import PlainText
 from sbd.results import Analyser, Span, Token
 
 Candidate = tuple[int, int, float]
 """A mark's start and end, and the score for a boundary after it."""
+Piece = tuple[int, int, float]
+"""A sentence's start and end, and the score of the boundary that closes it."""
 
 
 class Engine(ABC):
     def scan(self, text: str, resume: int = 0, values: bytearray | None = None) -> list[Candidate]:
         """The candidates that have text on both sides, from the start or from the end of an earlier one.
 
-        `values` gains a signed byte for each candidate and each of the rule set's columns. A rule that no tree
-        or override needs is not evaluated, and reads 0.
+        `values` gains a signed byte for each candidate and each of the rule set's columns. A rule that no
+        tree or override needs is not evaluated, and reads 0.
         """
         found = self._scan_raw(text, resume, values)
         if found is not None:
@@ -25,9 +28,15 @@ class Engine(ABC):
         return [(plain.raw_offset(start), plain.raw_offset(end), score) for start, end, score in found]
 
     def spans(self, text: str, threshold: float) -> list[Span]:
-        """The sentences."""
-        ends = [end for _, end, score in self.scan(text) if score > threshold]
-        return list(trimmed(text, zip([0, *ends], [*ends, len(text)], strict=True)))
+        return [(start, end) for start, end, _ in self.pieces(text, threshold)]
+
+    def pieces(self, text: str, threshold: float) -> list[Piece]:
+        boundaries = [(end, score) for _, end, score in self.scan(text) if score > threshold]
+        return [
+            (first, last, score)
+            for (start, _), (end, score) in pairwise([(0, 0.0), *boundaries, (len(text), 1.0)])
+            for first, last in trimmed(text, [(start, end)])
+        ]
 
     @abstractmethod
     def tokens(

@@ -20,10 +20,11 @@ from sbd.rulelang.ruleset import EXPRESSION_KINDS, QUANTITIES, STYLES, RuleSet
 from sbd.rulelang.syntax import Problem, Statement
 
 _ALL_LEAVES = (1 << MOST_LEAVES) - 1
+_TREES_AT_ONCE = 64
 
 
 def compile_tables(rules: RuleSet, forest: Forest, *, every_rule: bool = False) -> Tables:
-    """Only what the trees and overrides need is compiled, unless training wants `every_rule` of the classifier."""
+    """Only what the trees and overrides need is compiled, unless training wants `every_rule`."""
     try:
         tables = _sentence_tables(rules, forest, every_rule)
         for style in STYLES:
@@ -114,7 +115,8 @@ def _forest_table(forest: Forest) -> Table:
     rule has a row of masks, one a tree, that strikes out the earlier halves which it avoids. The first leaf
     left standing is the one reached, and rules that are 0 cost nothing.
     """
-    leaves = array("i", [0]) * (MOST_LEAVES * len(forest.trees))
+    padded = -len(forest.trees) // _TREES_AT_ONCE * -_TREES_AT_ONCE
+    leaves = array("i", [0]) * (MOST_LEAVES * padded)
     forks: dict[str, list[tuple[int, int, int]]] = {rule: [] for rule in forest.gains}
 
     def lay_out(number: int, node: Tree, first: int) -> int:
@@ -129,18 +131,18 @@ def _forest_table(forest: Forest) -> Table:
     for number, tree in enumerate(forest.trees):
         lay_out(number, tree, 0)
 
-    rows = {(_ALL_LEAVES,) * len(forest.trees): 0}
-    row_numbers = array("I")
-    for own_forks in forks.values():
+    rows = {(_ALL_LEAVES,) * padded: 0}
+    row_numbers = array("I", [0]) * ((HIGHEST + 1 - LOWEST) * len(forks))
+    for number_of_rule, own_forks in enumerate(forks.values()):
         limits = {limit for _, limit, _ in own_forks}
         for value in range(LOWEST, HIGHEST + 1):
             if value == LOWEST or value - 1 in limits:
-                masks = [_ALL_LEAVES] * len(forest.trees)
+                masks = [_ALL_LEAVES] * padded
                 for number, limit, earlier_leaves in own_forks:
                     if (value <= limit) != (limit >= 0):
                         masks[number] &= ~earlier_leaves
                 row = rows.setdefault(tuple(masks), len(rows))
-            row_numbers.append(row)
+            row_numbers[(value - LOWEST) * len(forks) + number_of_rule] = row
     return {
         "leaves": leaves,
         "rows": row_numbers,

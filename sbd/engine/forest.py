@@ -23,12 +23,13 @@ class Leaf:
 
 @dataclass(frozen=True)
 class Fork:
-    """Goes `low` if the rule's value is at most `limit`. `value` is the mean below, `gain` the loss it saved."""
+    """Goes `low` if the rule's value is at most `limit`. `value` is the mean below it."""
 
     value: float
     rule: str
     limit: int
     gain: float
+    """The loss that it saved in training."""
     low: "Leaf | Fork"
     high: "Leaf | Fork"
 

@@ -1,10 +1,15 @@
-from sbd.engine.base import Candidate
+from typing import Literal, overload
+
+from sbd.engine.base import Candidate, Piece
 from sbd.engine.native import Tables
 from sbd.results import Analyser, Span, Token
 
 class Scanner:
     def __init__(self, tables: Tables) -> None: ...
-    def spans(self, text: str, threshold: float) -> list[Span] | None: ...
+    @overload
+    def spans(self, text: str, threshold: float, scored: Literal[False]) -> list[Span] | None: ...
+    @overload
+    def spans(self, text: str, threshold: float, scored: Literal[True]) -> list[Piece] | None: ...
     def scan(self, text: str, resume: int, values: bytearray | None) -> list[Candidate] | None: ...
 
 class Lexer:

@@ -24,6 +24,7 @@ cdef extern from "Python.h" nogil:
     """
     #include <structmember.h>
     #define slot_offset(descriptor) (((PyMemberDescrObject *)(descriptor))->d_member->offset)
+    #define new_untracked(type) PyObject_GC_New(PyObject, type)
     #ifdef _MSC_VER
     #include <intrin.h>
     static inline int lowest_bit(unsigned __int64 x) { unsigned long i; _BitScanForward64(&i, x); return i; }
@@ -41,8 +42,7 @@ cdef extern from "Python.h":
     void* PyUnicode_DATA(object)
     Offset PyUnicode_GetLength(object) except -1
     object PyUnicode_Substring(object, Offset, Offset)
-    object PyType_GenericAlloc(PyTypeObject*, Offset)
-    void PyObject_GC_UnTrack(object)
+    object new_untracked(PyTypeObject*)
 
 cdef enum Trait:  # above a character's class, in the order of automata.py
     SPACE = 1 << 16
@@ -65,19 +65,47 @@ cdef enum Quantity:
 cdef enum:
     CODE_POINTS = 0x110000
     EDGE = 0
+    OPERATORS = 8
     LEAVES = 16
     MOST_NEARBY_LINES = 16
-    CACHE_SLOTS = 4096
+    TREES_AT_ONCE = 64
+    WORDS_AT_ONCE = 16
+    GOES_ON = 1 << 16
+    CACHE_SLOTS = 8192
+    KEPT_OFFSETS = 8192
     IDLE_WORKSPACES = 8
 
 cdef Offset LONGEST_MARK = limits.LONGEST_MARK, LONGEST_TOKEN = limits.LONGEST_TOKEN
 cdef Offset LONGEST_LINE = limits.LONGEST_LINE, PAIR_REACH = limits.PAIR_REACH
 cdef Offset NEARBY_LINES = min(limits.NEARBY_LINES, MOST_NEARBY_LINES)
+cdef uint64_t LAST_LEAVES = 0x8000800080008000ULL  # never struck out, whatever the tables say
 cdef uint64_t GOLDEN = 0x9E3779B97F4A7C15ULL
 
 cdef uint32_t LOWER_CASE[0x1000]
 for _point in range(0x1000):
     LOWER_CASE[_point] = Py_UNICODE_TOLOWER(_point)
+
+cdef int8_t RESULTS[256][256][OPERATORS]
+cdef list OFFSETS = list(range(KEPT_OFFSETS))
+
+
+cdef void tabulate_operators() noexcept:
+    """In the order of expression.py. Looking a result up takes no branch."""
+    cdef int a, b, operator
+    cdef int results[OPERATORS]
+    for a in range(-128, 128):
+        for b in range(-128, 128):
+            results = [a != 0 or b != 0, a != 0 and b != 0, a < b, a > b, a == b, a + b, a - b, a * b]
+            for operator in range(OPERATORS):
+                RESULTS[<uint8_t>a][<uint8_t>b][operator] = max(-128, min(results[operator], 127))
+
+
+tabulate_operators()
+
+
+cdef inline object boxed(Offset offset):
+    """Most offsets are small, and need no new object."""
+    return OFFSETS[offset] if 0 <= offset < KEPT_OFFSETS else offset
 
 
 cdef void require(bint sound, str what) except *:
@@ -164,26 +192,23 @@ cdef class Alphabet:
 
 # Automata
 
-cdef struct Dfa:
-    # A state is the offset of its row: its report in two cells, then its moves. The dead state is 0.
-    uint32_t* rows
-    uint32_t* columns
-    uint32_t* starts
+cdef struct Dfa:  # the dead state is 0
+    const uint16_t** moves  # by class, then by state
+    const uint64_t* reports
+    const uint16_t* starts
 
 
-cdef inline uint64_t report(const Dfa* dfa, uint32_t state) noexcept nogil:
-    cdef uint64_t value
-    memcpy(&value, dfa.rows + state, sizeof(value))
-    return value
+cdef inline uint64_t report(const Dfa* dfa, size_t state) noexcept nogil:
+    return dfa.reports[state]
 
 
-cdef inline uint32_t move(const Dfa* dfa, uint32_t state, uint32_t character) noexcept nogil:
-    return (dfa.rows + dfa.columns[<uint16_t>character])[state]
+cdef inline size_t move(const Dfa* dfa, size_t state, uint32_t character) noexcept nogil:
+    return dfa.moves[<uint16_t>character][state]
 
 
 cdef inline uint64_t search(const Dfa* dfa, const Text* text, Offset i, Offset stop, Offset step) noexcept nogil:
     """A bit for each pattern found between i and stop."""
-    cdef uint32_t state = dfa.starts[EDGE]
+    cdef size_t state = dfa.starts[EDGE]
     cdef uint64_t found = 0
     while i != stop:
         state = move(dfa, state, at(text, i))
@@ -196,7 +221,7 @@ cdef inline uint64_t search(const Dfa* dfa, const Text* text, Offset i, Offset s
 
 cdef inline Offset match(const Dfa* dfa, const Text* text, Offset start, Offset most, uint32_t* rule) noexcept nogil:
     """The end of the lexer's match at start, with its rule's number from 1; else start, and 0."""
-    cdef uint32_t state = dfa.starts[<uint16_t>at(text, start - 1) if start > text.start else EDGE]
+    cdef size_t state = dfa.starts[<uint16_t>at(text, start - 1) if start > text.start else EDGE]
     cdef Offset i = start, stop = min(text.end, start + most), end = start
     cdef uint64_t best = 0, latest
     while state and i <= stop:
@@ -213,28 +238,24 @@ cdef inline Offset match(const Dfa* dfa, const Text* text, Offset start, Offset 
 @cython.final
 cdef class Automaton:
     cdef Dfa dfa
+    cdef const uint16_t[::1] moves, starts
+    cdef const uint64_t[::1] reports
 
     def __cinit__(self, table, Alphabet alphabet not None):
-        cdef const uint16_t[::1] columns = table["columns"], moves = table["moves"], starts = table["starts"]
-        cdef const uint64_t[::1] reports = table["reports"]
-        cdef Offset states = len(reports), state, i
-        require(states > 0 and len(columns) == len(starts) == alphabet.size, "automaton")
-        cdef Offset width = len(moves) // states, stride = width + 2
-        require(len(moves) == states * width and states * stride < 1 << 30, "automaton")
-        self.dfa.rows = <uint32_t*>allocate(states * stride + 2 * alphabet.size, sizeof(uint32_t))
-        self.dfa.columns = self.dfa.rows + states * stride
-        self.dfa.starts = self.dfa.columns + alphabet.size
+        cdef const uint16_t[::1] columns = table["columns"]
+        self.moves, self.starts, self.reports = table["moves"], table["starts"], table["reports"]
+        cdef Offset states = len(self.reports), i
+        cdef uint16_t highest = 0
+        for i in range(len(self.moves)):
+            highest = max(highest, self.moves[i])
+        require(highest < states and len(columns) == len(self.starts) == alphabet.size, "automaton")
+        self.dfa = Dfa(<const uint16_t**>allocate(alphabet.size, sizeof(void*)), &self.reports[0], &self.starts[0])
         for i in range(alphabet.size):
-            require(columns[i] < width and starts[i] < states, "automaton")
-            self.dfa.columns[i], self.dfa.starts[i] = columns[i] + 2, starts[i] * stride
-        for state in range(states):
-            memcpy(self.dfa.rows + state * stride, &reports[state], sizeof(uint64_t))
-            for i in range(width):
-                require(moves[state * width + i] < states, "automaton")
-                self.dfa.rows[state * stride + 2 + i] = moves[state * width + i] * stride
+            require((columns[i] + 1) * states <= len(self.moves) and self.starts[i] < states, "automaton")
+            self.dfa.moves[i] = &self.moves[columns[i] * states]
 
     def __dealloc__(self):
-        free(self.dfa.rows)
+        free(self.dfa.moves)
 
 
 # Word lists
@@ -243,37 +264,37 @@ cdef class Automaton:
 cdef class Words:
     """See words.py."""
 
-    cdef const uint64_t[::1] keys
-    cdef const uint32_t[::1] links
+    cdef const uint64_t[::1] slots
     cdef const int8_t[::1] rows
     cdef Offset width, size
 
     def __cinit__(self, table):
         cdef Offset i, empty = 0
-        self.keys, self.links, self.rows = table["keys"], table["links"], table["rows"]
-        self.width, self.size = <uint32_t>table["width"][0], len(self.keys)
-        require(self.size == len(self.links) and self.size & (self.size - 1) == 0, "word list")
+        self.slots, self.rows = table["slots"], table["rows"]
+        self.width, self.size = <uint16_t>table["width"][0], len(self.slots)
+        require(self.size & (self.size - 1) == 0, "word list")
         for i in range(self.size):
-            require(((self.links[i] & 0x7FFFFFFF) + 1) * self.width <= len(self.rows), "word list")
-            empty += not self.keys[i]
+            require(<Offset>(self.slots[i] % GOES_ON + 1) * self.width <= len(self.rows), "word list")
+            empty += not self.slots[i]
         require(empty > 0, "word list")
 
     cdef inline uint32_t find(self, const Text* text, Offset i, Offset stop, Offset step) noexcept nogil:
         """The row of the longest listed phrase that runs from i towards stop."""
-        cdef uint64_t key = 0
+        cdef uint64_t key = 0, entry
         cdef uint32_t row = 0, point, traits, in_word = 0
         cdef Offset slot
         while self.width:
             point = PyUnicode_READ(text.kind, text.data, i) if i != stop else 32
             traits = text.characters[point]
             if in_word and not traits & WORD:
-                slot = key >> 32 & (self.size - 1)
-                while self.keys[slot] != key | 1:
-                    if not self.keys[slot]:
+                slot = key * GOLDEN >> 32 & (self.size - 1)
+                while (self.slots[slot] ^ (key | 2 * GOES_ON)) >= 2 * GOES_ON:
+                    if not self.slots[slot]:
                         return row
                     slot = (slot + 1) & (self.size - 1)
-                row = self.links[slot] & 0x7FFFFFFF
-                if not self.links[slot] >> 31:
+                entry = self.slots[slot]
+                row = entry % GOES_ON
+                if not entry & GOES_ON:
                     break
             if i == stop:
                 break
@@ -296,25 +317,38 @@ cdef class Forest:
     cdef Offset trees
 
     def __cinit__(self, table, Offset registers):
-        self.inputs, self.rows, self.masks, self.leaves = table["inputs"], table["rows"], table["masks"], table["leaves"]
+        self.inputs, self.rows = table["inputs"], table["rows"]
+        self.masks, self.leaves = table["masks"], table["leaves"]
         self.trees = len(self.leaves) // LEAVES
         require(max(table["inputs"], default=-1) < registers and len(self.rows) == 256 * len(self.inputs), "trees")
         require((max(table["rows"], default=0) + 1) * self.trees <= len(self.masks), "trees")
+        require(self.trees % TREES_AT_ONCE == 0, "trees")
 
-    cdef double score(self, const int8_t* values, uint32_t* rows, uint16_t* standing) noexcept nogil:
-        cdef Offset i, tree, count = 0, trees = self.trees
-        cdef const uint16_t* masks
+    cdef double score(self, const int8_t* values, const uint64_t** rows) noexcept nogil:
+        cdef uint64_t standing[WORDS_AT_ONCE]  # few enough to stay in vector registers
+        cdef uint16_t by_tree[TREES_AT_ONCE]
+        cdef Offset i, block, k, row, count = 0, inputs = self.inputs.shape[0], words = self.trees // 4
+        cdef const uint64_t* masks = <const uint64_t*>&self.masks[0]
+        cdef const int32_t* leaves = &self.leaves[0]
+        cdef const uint32_t* registers = &self.inputs[0]
+        cdef const uint32_t* rows_by_value = &self.rows[128 * inputs]
         cdef int64_t total = 0
-        for i in range(self.inputs.shape[0]):
-            rows[count] = self.rows[256 * i + 128 + values[self.inputs[i]]]
-            count += rows[count] != 0
-        memset(standing, 0xFF, trees * sizeof(uint16_t))
-        for i in range(count):
-            masks = &self.masks[rows[i] * trees]
-            for tree in range(trees):
-                standing[tree] &= masks[tree]
-        for tree in range(trees):
-            total += self.leaves[LEAVES * tree + lowest_bit(standing[tree] | 1 << (LEAVES - 1))]
+        for i in range(inputs):
+            row = rows_by_value[values[registers[i]] * inputs + i]
+            rows[count] = masks + row * words
+            count += row != 0
+        for block in range(words // WORDS_AT_ONCE):
+            memset(standing, 0xFF, sizeof(standing))
+            for i in range(count):
+                masks = rows[i] + block * WORDS_AT_ONCE
+                for k in range(WORDS_AT_ONCE):
+                    standing[k] &= masks[k]
+            for k in range(WORDS_AT_ONCE):
+                standing[k] |= LAST_LEAVES
+            memcpy(by_tree, standing, sizeof(standing))
+            for k in range(TREES_AT_ONCE):
+                total += leaves[lowest_bit(by_tree[k])]
+                leaves += LEAVES
         return 1 / (1 + exp(min(-total / 65536.0, 700.0)))
 
 
@@ -428,29 +462,29 @@ cdef struct Stretch:
     Offset first, stop, step
 
 
+cdef struct Remembered:
+    uint64_t fingerprint
+    double score
+
+
 @cython.final
 cdef class Workspace:
     """One thread's scratch memory, and its cache of scores by all that was observed at a candidate."""
 
     cdef uint64_t* key
-    cdef uint64_t* cache
     cdef int8_t* values
-    cdef uint32_t* rows
-    cdef uint16_t* standing
+    cdef const uint64_t** rows
+    cdef Remembered cache[CACHE_SLOTS]
 
     def __cinit__(self, Scanner scanner not None):
         self.key = <uint64_t*>allocate(scanner.key_size, sizeof(uint64_t), True)
-        self.cache = <uint64_t*>allocate(CACHE_SLOTS * (scanner.key_size + 1), sizeof(uint64_t), True)
         self.values = <int8_t*>allocate(len(scanner.initial), sizeof(int8_t))
-        self.rows = <uint32_t*>allocate(len(scanner.forest.inputs), sizeof(uint32_t))
-        self.standing = <uint16_t*>allocate(scanner.forest.trees, sizeof(uint16_t))
+        self.rows = <const uint64_t**>allocate(len(scanner.forest.inputs), sizeof(void*))
 
     def __dealloc__(self):
         free(self.key)
-        free(self.cache)
         free(self.values)
         free(self.rows)
-        free(self.standing)
 
 
 @cython.final
@@ -504,6 +538,7 @@ cdef class Scanner:
         registers = [*rules["columns"], *rules["overrides"][::2], *(r for i, r in enumerate(rules["program"]) if i % 4)]
         require(observed <= len(self.initial) > max(registers, default=-1), "registers")
         require(len(self.program) % 4 == 0 == len(self.overrides) % 2, "program")
+        require(max(rules["program"][::4], default=0) < OPERATORS, "program")
         require(max(rules["contexts"], default=0) < CONTEXTS, "contexts")
         require(max(rules["quantities"], default=0) < QUANTITIES, "measures")
         require(len(self.grades) == len(self.quantities) * (2 * LONGEST_LINE + 1), "measures")
@@ -512,19 +547,20 @@ cdef class Scanner:
     def __dealloc__(self):
         free(self.searches)
 
-    def spans(self, text, double threshold):
-        """The sentences, or None if the text is not plain."""
+    def spans(self, text, double threshold, bint scored):
+        """The sentences, with or without their scores, or None if the text is not plain."""
         cdef Scan scan = self.run(text, 0, False)
         if scan is None:
             return None
         cdef Offset i, start = scan.text.start
+        cdef Candidate* mark
         cdef list spans = []
-        for i in range(scan.count):
-            if scan.candidates[i].score > threshold:
-                spans.append((start, scan.candidates[i].cut))
-                start = skip_spaces(&scan.text, scan.candidates[i].end, scan.text.end)
-        if start < scan.text.end:
-            spans.append((start, scan.text.end))
+        scan.candidates[scan.count] = Candidate(0, scan.text.end, scan.text.end, 0, 1)
+        for i in range(scan.count + (start < scan.text.end)):
+            mark = &scan.candidates[i]
+            if mark.score > threshold:
+                spans.append(<tuple>(start, mark.cut, mark.score) if scored else <tuple>(start, mark.cut))
+                start = skip_spaces(&scan.text, mark.end, scan.text.end)
         return spans
 
     def scan(self, text, Offset resume, bytearray values):
@@ -658,17 +694,18 @@ cdef class Scanner:
                 stretches[<int>CLOSE], amounts[<int>CLOSES_IN] = self.window_after(text, closer), closer + 1 - mark.end
         measure_wrapping(text, layout, line, mark.cut, amounts)
 
+        # The word lists go first: their tables are large, and the automata can run while they load.
+        i, stretch = mark.end, &stretches[<int>RIGHT]
+        while i < stretch.stop and not at(text, i) & WORD:
+            i += 1
+        key[searches] = <uint64_t>self.right_words.find(text, i, stretch.stop, 1) << 32
+        key[searches] |= self.left_words.find(text, mark.start - 1, stretches[<int>LEFT].stop, -1)
         for i in range(searches):
             if self.contexts[i] != LINE or known_line[0] != line:
                 stretch = &stretches[self.contexts[i]]
                 key[i] = search(&self.searches[i], text, stretch.first, stretch.stop, stretch.step)
         known_line[0] = line
 
-        i, stretch = mark.end, &stretches[<int>RIGHT]
-        while i < stretch.stop and not at(text, i) & WORD:
-            i += 1
-        key[searches] = 1ULL << 63 | <uint64_t>self.right_words.find(text, i, stretch.stop, 1) << 32
-        key[searches] |= self.left_words.find(text, mark.start - 1, stretches[<int>LEFT].stop, -1)
         for i in range(self.quantities.shape[0]):
             (<int8_t*>(key + searches + 1))[i] = self.grades[
                 i * (2 * LONGEST_LINE + 1) + LONGEST_LINE + max(-LONGEST_LINE, min(amounts[self.quantities[i]], LONGEST_LINE))
@@ -681,29 +718,24 @@ cdef class Scanner:
         return Stretch(start, min(text.end, start + self.right), 1)
 
     cdef inline double recall(self, Workspace workspace) noexcept nogil:
-        """The score for the key. No key is all zeros, as an empty slot is."""
-        cdef uint64_t digest = 0, differences = 0
-        cdef Offset i, size = self.key_size
-        cdef double score
-        for i in range(size):
-            digest = (digest ^ digest >> 32 ^ workspace.key[i]) * GOLDEN
-        cdef uint64_t* slot = workspace.cache + (digest >> 40) % CACHE_SLOTS * (size + 1)
-        for i in range(size):
-            differences |= slot[i] ^ workspace.key[i]
-        if differences:
-            score = self.evaluate(workspace)
-            memcpy(slot, workspace.key, size * sizeof(uint64_t))
-            memcpy(slot + size, &score, sizeof(score))
-        memcpy(&score, slot + size, sizeof(score))
-        return score
+        """The score for the key, which the cache knows by a fingerprint alone."""
+        cdef uint64_t fingerprint = GOLDEN
+        cdef Offset i
+        for i in range(self.key_size):
+            fingerprint = (fingerprint ^ workspace.key[i]) * GOLDEN
+            fingerprint = (fingerprint ^ fingerprint >> 32) * GOLDEN
+        cdef Remembered* slot = &workspace.cache[(fingerprint >> 40) % CACHE_SLOTS]
+        if slot.fingerprint != fingerprint | 1:
+            slot[0] = Remembered(fingerprint | 1, self.evaluate(workspace))
+        return slot.score
 
     cdef double evaluate(self, Workspace workspace) noexcept nogil:
         """Unpacks the key into the registers, runs the expressions, and asks the overrides, then the trees."""
         cdef int8_t* values = workspace.values
         cdef Offset i, searches = self.contexts.shape[0], register = 64 * searches
         cdef uint64_t bits, rows = workspace.key[searches]
-        cdef int a, b, result
-        cdef uint32_t operator
+        cdef const uint32_t* program = &self.program[0]
+        cdef const uint32_t* step
         memcpy(values, &self.initial[0], self.initial.shape[0])
         for i in range(searches):
             bits = workspace.key[i]
@@ -712,31 +744,19 @@ cdef class Scanner:
                 bits &= bits - 1
         memcpy(values + register, &self.left_words.rows[<uint32_t>rows * self.left_words.width], self.left_words.width)
         register += self.left_words.width
-        rows = rows >> 32 & 0x7FFFFFFF
+        rows >>= 32
         memcpy(values + register, &self.right_words.rows[rows * self.right_words.width], self.right_words.width)
         register += self.right_words.width
         memcpy(values + register, workspace.key + searches + 1, self.quantities.shape[0])
 
-        for i in range(0, self.program.shape[0], 4):
-            operator, a, b = self.program[i], values[self.program[i + 2]], values[self.program[i + 3]]
-            if operator == 0:  # in the order of expression.py
-                result = (a | b) != 0
-            elif operator == 1:
-                result = (a != 0) & (b != 0)
-            elif operator == 2:
-                result = a < b
-            elif operator == 3:
-                result = a > b
-            elif operator == 4:
-                result = a == b
-            else:
-                result = max(-128, min(a + b if operator == 5 else a - b if operator == 6 else a * b, 127))
-            values[self.program[i + 1]] = result
+        for i in range(self.program.shape[0] // 4):
+            step = program + 4 * i
+            values[step[1]] = RESULTS[<uint8_t>values[step[2]]][<uint8_t>values[step[3]]][step[0]]
 
         for i in range(0, self.overrides.shape[0], 2):
             if values[self.overrides[i]]:
                 return self.overrides[i + 1] != 0
-        return self.forest.score(values, workspace.rows, workspace.standing)
+        return self.forest.score(values, workspace.rows)
 
 
 # Tokens
@@ -750,6 +770,7 @@ cdef Offset START_SLOT = slot_offset(Token.start), END_SLOT = slot_offset(Token.
 cdef Offset TEXT_SLOT = slot_offset(Token.text), KIND_SLOT = slot_offset(Token.kind)
 cdef Offset ANALYSER_SLOT = slot_offset(Token._analyser)
 cdef object TOKEN = Token
+require(len(Token.__slots__) == 5, "Token: the kernel must fill every slot")
 
 
 cdef inline void fill(token, Offset slot, value) noexcept:
@@ -807,13 +828,17 @@ cdef class Lexer:
         cdef list tokens = []
         cdef Offset i
         for i in range(which.first, which.stop):
+            if i % 8192 == 8191:
+                with nogil:  # an endless sentence must not stall other threads
+                    pass
             kind = self.kinds[lexemes[i].rule]
             if kind is not None:
-                token = PyType_GenericAlloc(<PyTypeObject*>TOKEN, 0)
-                PyObject_GC_UnTrack(token)  # its fields lead to no cycle, and the collector would cost a third
-                fill(token, START_SLOT, lexemes[i].start + shift)
-                fill(token, END_SLOT, lexemes[i].end + shift)
-                fill(token, TEXT_SLOT, PyUnicode_Substring(text, lexemes[i].start, lexemes[i].end))
+                start, end = boxed(lexemes[i].start + shift), boxed(lexemes[i].end + shift)
+                piece = PyUnicode_Substring(text, lexemes[i].start, lexemes[i].end)
+                token = new_untracked(<PyTypeObject*>TOKEN)  # its fields lead to no cycle
+                fill(token, START_SLOT, start)
+                fill(token, END_SLOT, end)
+                fill(token, TEXT_SLOT, piece)
                 fill(token, KIND_SLOT, kind)
                 fill(token, ANALYSER_SLOT, analyser)
                 tokens.append(token)

@@ -3,19 +3,19 @@
 from array import array
 from typing import TYPE_CHECKING, TypeAlias
 
-from sbd.engine.base import Candidate, Engine
+from sbd.engine.base import Candidate, Engine, Piece
 from sbd.errors import ModelError
 from sbd.results import Analyser, Span, Token
 
 if TYPE_CHECKING:
     from sbd.engine.kernel import Lexer
 
-TABLES_VERSION = 1
+TABLES_VERSION = 2
 """Raise this when the tables change meaning. Models with other tables are compiled again from their rules."""
 
 Tables: TypeAlias = "dict[str, dict[str, array[int]]]"
 
-_DAMAGE = (KeyError, IndexError, TypeError, ValueError)
+_DAMAGE = (LookupError, TypeError, ValueError, OverflowError)
 
 
 class NativeEngine(Engine):
@@ -31,8 +31,12 @@ class NativeEngine(Engine):
             raise ModelError(f"its compiled tables are damaged ({error})") from None
 
     def spans(self, text: str, threshold: float) -> list[Span]:
-        found = self._scanner.spans(text, threshold)
+        found = self._scanner.spans(text, threshold, False)
         return super().spans(text, threshold) if found is None else found
+
+    def pieces(self, text: str, threshold: float) -> list[Piece]:
+        found = self._scanner.spans(text, threshold, True)
+        return super().pieces(text, threshold) if found is None else found
 
     def tokens(
         self, text: str, spans: list[Span], style: str, analyser: Analyser, shift: int

@@ -17,8 +17,9 @@ _INVISIBLE = r"\xad\u200b\u2060\ufeff"
 IRREGULAR = rf"[\r\f{_ACCENTS}{_INVISIBLE}]"
 """Characters that may be left out. A text with any of them is copied."""
 
+_SOFT_BREAK = r"(?<=\w)\xad(?:\r\n?|\n)(?=\w)"
 _LEFT_OUT = re.compile(
-    rf"(?={IRREGULAR})(?:\r(?=\n)|(?P<feeds>\f+)|(?P<accents>[{_ACCENTS}]+)|[{_INVISIBLE}]+)"
+    rf"(?={IRREGULAR})(?:\r(?=\n)|{_SOFT_BREAK}|(?P<feeds>\f+)|(?P<accents>[{_ACCENTS}]+)|[{_INVISIBLE}]+)"
 )
 _HOLLOW = re.compile(rf"[\s{_ACCENTS}{_INVISIBLE}]+")
 

@@ -5,10 +5,12 @@ from array import array
 import regex
 
 from sbd.engine.characters import WORD
+from sbd.errors import RuleError
 from sbd.rulelang.wordlists import Entries, fold
 
 _WORDS = regex.compile(f"{WORD}+")
-_GOES_ON = 1 << 31
+_GOES_ON = 1 << 16
+_GOLDEN = 0x9E3779B97F4A7C15
 
 
 def phrases_at(window: str, side: str) -> list[str]:
@@ -23,7 +25,8 @@ def word_table(lists: list[Entries], side: str) -> dict[str, "array[int]"]:
     """One table for all the lists of a side: a phrase leads to a row with each list's value.
 
     The kernel keeps the row of the longest phrase that it finds, so a row also has the values of the shorter
-    phrases on the way to it. Phrases are known by a 64-bit fingerprint alone.
+    phrases on the way to it. A slot has the top bits of a phrase's fingerprint, a bit that says whether a
+    longer phrase may follow, and the row.
     """
     folded = [{fold(entry): value for entry, value in entries.items()} for entries in lists]
     rows = {(0,) * len(lists): 0}
@@ -35,18 +38,20 @@ def word_table(lists: list[Entries], side: str) -> dict[str, "array[int]"]:
             key = _fingerprint(phrase[::-1] if side == "L" else phrase)
             found[key] = found.get(key, 0) | rows.setdefault(row, len(rows)) | _GOES_ON * (phrase != way[-1])
 
-    size = 1 << (2 * len(found)).bit_length()
-    keys, links = array("Q", [0]) * size, array("I", [0]) * size
+    if len(rows) > _GOES_ON:
+        raise RuleError(f"the Words({side}) lists have more than {_GOES_ON:,} combinations of values")
+    size = 1 << (3 * len(found) // 2).bit_length()
+    slots = array("Q", [0]) * size
     for key, link in found.items():
-        slot = (key >> 32) % size
-        while keys[slot]:
+        slot = (key * _GOLDEN >> 32) % size
+        while slots[slot]:
             slot = (slot + 1) % size
-        keys[slot], links[slot] = key, link
-    return {"keys": keys, "links": links, "rows": array("b", [value for row in rows for value in row])}
+        slots[slot] = (key & -2 * _GOES_ON) | 2 * _GOES_ON | link  # the added bit tells it from an empty slot
+    return {"slots": slots, "rows": array("b", [value for row in rows for value in row])}
 
 
 def _fingerprint(phrase: str) -> int:
     key = 0
     for char in phrase:
-        key = ((key << 5 | key >> 59) ^ ord(char)) * 0x9E3779B97F4A7C15 % 2**64
-    return key | 1  # 0 marks an empty slot
+        key = ((key << 5 | key >> 59) ^ ord(char)) * _GOLDEN % 2**64
+    return key

@@ -19,6 +19,7 @@ from sbd.rulelang.ruleset import (
 from sbd.rulelang.syntax import NAME, PATTERN_KINDS, FormulaError, Problem, Statement
 
 LONGEST_WINDOW = 200
+_SETS_AND_MACROS = re.compile(rf"{MACRO_USE.pattern}|[\[\]]")
 _LESSONS = {"L": ("never_final", "maybe_final", "dotted", "final"), "R": ("lower", "initial")}
 _BARE_KINDS = ("Macro", "List", "Candidate", "Classifier", "Pairs", *EXPRESSION_KINDS)
 _ARGUMENTS = {
@@ -145,6 +146,11 @@ def _check_formula(rules: RuleSet, statement: Statement) -> None:
 
 
 def _check_pattern(rules: RuleSet, statement: Statement) -> None:
+    depth = 0
+    for part in _SETS_AND_MACROS.finditer(statement.formula):
+        depth = max(0, depth + (part[0] == "[") - (part[0] == "]"))
+        if depth and part["name"]:
+            raise FormulaError(part.start(), "bad pattern: a macro is a group, so it cannot stand inside [ ]")
     pieces = rules.expansion(statement.name)
     try:
         node = pattern.parse("".join(text for _, text in pieces))

@@ -9,6 +9,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 
+import numpy as np
+from numpy.typing import NDArray
+
 from sbd.rulelang.alphabet import Alphabet
 from sbd.rulelang.nfa import Action, Nfa, TooLargeError
 
@@ -29,7 +32,26 @@ class Dfa:
 
 
 def determinize(nfa: Nfa, alphabet: Alphabet, most_states: int) -> Dfa:
-    return _Builder(nfa, alphabet, most_states).build()
+    return _minimal(_Builder(nfa, alphabet, most_states).build())
+
+
+def _minimal(dfa: Dfa) -> Dfa:
+    """Moore's algorithm: states are told apart by their reports, then by where their moves lead."""
+    moves = np.array(dfa.moves, np.uint16)
+    distinct_moves = np.unique(moves, axis=1)
+    groups = _numbered(np.array(dfa.reports, np.uint64)[:, None])
+    while (finer := _numbered(np.column_stack([groups, groups[distinct_moves]]))).max() > groups.max():
+        groups = finer
+    _, kept = np.unique(groups, return_index=True)
+    return Dfa(
+        groups[moves[kept]].tolist(), [dfa.reports[state] for state in kept], groups[dfa.starts].tolist()
+    )
+
+
+def _numbered(rows: NDArray[np.unsignedinteger]) -> NDArray[np.uint16]:
+    """Equal rows get the same number. Numbers rise in order of appearance, so DEAD stays 0."""
+    numbers: dict[bytes, int] = {}
+    return np.array([numbers.setdefault(row.tobytes(), len(numbers)) for row in rows], np.uint16)
 
 
 def _members(classes: int) -> Iterator[int]:
@@ -106,7 +128,7 @@ class _Builder:
     def _close(
         self, threads: tuple[_Thread, ...], previous: int, coming: int
     ) -> tuple[list[_Thread], int, int]:
-        """The threads ready to read between two characters, the report, and the classes that act as `coming`."""
+        """Between two characters: the threads ready to read, the report, and the classes like `coming`."""
         steps = self.nfa.steps
         readers: list[_Thread] = []
         report, alike = 0, self.all_classes

@@ -1,0 +1,123 @@
+"""The kernel against the reference: the same rule values, scores, spans and tokens."""
+
+from functools import cache
+
+import pytest
+from hypothesis import given, reject, settings
+from hypothesis import strategies as st
+from texts import long_texts, texts
+
+from sbd import RuleError
+from sbd.boundaries.model import load_model, shipped_models
+from sbd.engine.compiler import compile_tables
+from sbd.engine.forest import Forest, Fork, leaf
+from sbd.engine.native import NativeEngine
+from sbd.engine.reference import ReferenceEngine
+from sbd.results import Analysis
+from sbd.rulelang.check import check
+from sbd.rulelang.reader import restore_rules
+from sbd.rulelang.ruleset import CONTEXTS, ENTRY_FILE, QUANTITIES, STYLES
+
+pytest.importorskip("sbd.engine.kernel")
+
+
+def results(engine, text):
+    values = bytearray()
+    candidates = engine.scan(text, values=values)
+    spans = engine.spans(text, 0.5)
+    tokens = [engine.tokens(text, spans, style, Analysis(""), 3) for style in STYLES]
+    resumed = engine.scan(text, candidates[len(candidates) // 2][1]) if candidates else []
+    return candidates, list(values), engine.scan(text), resumed, spans, engine.pieces(text, 0.5), tokens
+
+
+@cache
+def shipped_engines(name):
+    model = load_model(name)
+    native = model.engine
+    if not isinstance(native, NativeEngine):
+        native = NativeEngine(compile_tables(model.rules, model.forest))
+    return native, ReferenceEngine(model.rules, model.forest)
+
+
+@pytest.mark.parametrize("name", shipped_models())
+@settings(max_examples=60)
+@given(text=texts | long_texts)
+def test_shipped_models(name, text):
+    native, reference = shipped_engines(name)
+    assert results(native, text) == results(reference, text)
+
+
+ATOMS = [*"abЯ ", r"\.", r"\n", ".", r"\w", r"\s", r"\d", r"\p{Lu}", "[ab(]", "[^a.]", "(?i:я)", "$(list)"]
+LOOKS = [r"\A", r"\z", r"\b", r"\B", "(?=a)", r"(?!\w)", r"(?<=\s)", "(?<!b)"]
+REPEATS = ["", "", "*", "+", "?", "*?", "+?", "{2}", "{1,3}"]
+
+solid = st.recursive(
+    st.sampled_from(ATOMS),
+    lambda inner: (
+        st.builds("(?:{}|{})".format, inner, inner)
+        | st.builds("{}(?:{}){}".format, inner, inner, st.sampled_from(REPEATS))
+        | st.builds("(?:{}){}{}".format, inner, st.sampled_from(REPEATS), inner)
+    ),
+    max_leaves=4,
+)
+look = st.just("") | st.sampled_from(LOOKS)
+patterns = st.builds("(?:{}{}{}{})".format, look, solid, look, st.just("") | solid.map("(?={})".format))
+OBSERVED = ["A", "B", "C", "D", "W", "V", "M", "N"]
+expressions = st.recursive(
+    st.sampled_from([*OBSERVED, "0", "2", "100"]),
+    lambda inner: (
+        st.builds("({} {} {})".format, inner, st.sampled_from("|&<>=+-*"), inner)
+        | st.builds("{}{}".format, st.sampled_from("!-"), inner)
+    ),
+    max_leaves=6,
+)
+leaves = st.floats(-3, 3).map(leaf)
+trees = st.recursive(
+    leaves,
+    lambda inner: st.builds(
+        Fork, st.just(0.0), st.sampled_from([*OBSERVED, "E"]), st.integers(-2, 2), st.just(1.0), inner, inner
+    ),
+    max_leaves=16,
+)
+small_texts = st.lists(st.sampled_from([*'aabbЯя1..  \n\n()"\r\xa0\u0301😀', "ab ", "b a"]), max_size=50).map(
+    "".join
+)
+
+
+@st.composite
+def rule_sets(draw):
+    lines = [
+        "list := List() <- [a, ab, b a]",
+        'PAIRS := Pairs() <- [("] [)"]',
+        f"FIRST := Candidate() <- {draw(patterns)}",
+        r"SECOND := Candidate() <- \.+|\n",
+        *(f"{name} := RegEx({draw(st.sampled_from(CONTEXTS))}) <- {draw(patterns)}" for name in "ABCD"),
+        'W := Words(L) <- "words.txt"',
+        'V := Words(R) <- "words.txt"',
+        *(f"{name} := Measure({draw(st.sampled_from(QUANTITIES))}) <- -1, 1, 2, 5" for name in "MN"),
+        f"E := Rule() <- {draw(expressions)}",
+        f"YES := Force() <- A & {draw(expressions)}",
+        f"NO := Forbid() <- B & {draw(expressions)}",
+        *(f"SIZE_{side} := Window({side}) <- {draw(st.integers(1, 9))}" for side in "LR"),
+        f"ONE := Token(one) <- {draw(patterns)}",
+        f"TWO := Token(skip, search) <- {draw(patterns)}",
+        f"MODEL := Classifier() <- E {' '.join(OBSERVED)}",
+    ]
+    rules = restore_rules({ENTRY_FILE: "\n".join(lines), "words.txt": "a\nb a\t2\nЯ\t-1\na.b\t3\nab\t0\n"})
+    assert not check(rules)
+    return rules
+
+
+@settings(max_examples=150)
+@given(
+    rule_sets(), st.lists(trees, max_size=4), st.booleans(), st.lists(small_texts, min_size=5, max_size=15)
+)
+def test_generated_rule_sets(rules, trees, every_rule, samples):
+    forest = Forest(tuple(trees))
+    try:
+        native = NativeEngine(compile_tables(rules, forest, every_rule=every_rule))
+    except RuleError:
+        reject()  # it looks too far ahead
+    reference = ReferenceEngine(rules, forest, every_rule=every_rule)
+    for text in samples:
+        assert results(native, text) == results(reference, text)

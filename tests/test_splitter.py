@@ -1,0 +1,159 @@
+import pickle
+import subprocess
+import sys
+import unicodedata
+from concurrent.futures import ThreadPoolExecutor
+from itertools import count, islice, repeat
+
+import pytest
+from live import environment
+from small_model import small_model
+
+import sbd
+from sbd.boundaries import stream
+
+RUSSIAN = (
+    "Погода на завтра\nВ г. Йошкар-Оле, т. е. у нас, всё ещё тепло. Её ждали в 2020 г. Мы рады!\n\nКонец"
+)
+
+
+def sentences(text, **options):
+    return [sentence.text for sentence in sbd.Splitter(**options).split(text)]
+
+
+def python(code, **variables):
+    done = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, env=environment(**variables), check=True
+    )
+    return done.stdout.decode().strip()
+
+
+def test_sentences_and_tokens():
+    first, second = sbd.split("Раз. Два!")
+    assert (first.start, first.end, first.text, second.score) == (0, 4, "Раз.", 1)
+    assert [(t.start, t.end, t.kind, t.norm) for t in first.tokens] == [
+        (0, 3, "word", "раз"),
+        (3, 4, "punct", "."),
+    ]
+    assert (first.tokens[0].lemma, first.tokens[0].tag, first.tokens[0].stop) == (None, None, None)
+    assert sbd.split("Раз.", tokens=None)[0].tokens == []
+
+
+@pytest.mark.parametrize(
+    ("text", "lang"),
+    [
+        ("Plain text.", "en"),
+        ("Naïve café “quotes”.", "en"),
+        ("Он прочёл: Dr. Brown is out of the office today.", "ru"),
+        ("今天下雨了。", "zh"),
+        ("བཀྲ་ཤིས་བདེ་ལེགས།", "bo"),
+        ("မင်္ဂလာပါ။", "my"),
+        ("Ĉu vi parolas tiun lingvon?", "eo"),
+        ("😀", "en"),
+    ],
+)
+def test_auto_chooses_by_script(text, lang):
+    assert sbd.Splitter().identify(text)[0] == lang
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        lambda text: text.replace("\n", "\r\n"),
+        lambda text: text.replace("\n", "\r"),
+        lambda text: text.replace(" ", "\xa0"),
+        lambda text: text.replace("\n\n", "\n\n\f"),
+        lambda text: text.replace("по", "по\xad").replace("те", "те\u0301"),
+        lambda text: "\ufeff" + text + "\n",
+        lambda text: unicodedata.normalize("NFD", text),
+    ],
+)
+def test_the_way_a_text_was_saved_does_not_matter(saved):
+    clean = [sentence.score for sentence in sbd.split(RUSSIAN)]
+    assert [sentence.score for sentence in sbd.split(saved(RUSSIAN))] == clean and len(clean) == 5
+
+
+@pytest.mark.parametrize("text", ["пере-\nнос", "Пере\xad\r\nнос", "в 1998-\n1999"])
+def test_a_hyphenated_word_is_not_cut(text):
+    assert sentences(text, lang="ru") == [text]
+
+
+def test_a_long_sentence_is_cut_at_a_mark_or_else_a_gap():
+    text = "Список такой: хлеб и молоко и ещё что-нибудь"
+    assert sentences(text, max_length=22) == ["Список такой:", "хлеб и молоко и ещё", "что-нибудь"]
+    assert sentences("абвгде", max_length=4) == ["абвг", "де"]
+
+
+def test_explain_gives_contexts_scores_and_reasons():
+    inside, boundary = sbd.Splitter(model=small_model()).explain("Ask Dr. Hale. We left.")
+    assert (inside.left, inside.mark, inside.right, inside.boundary) == (
+        "Ask Dr",
+        ".",
+        " Hale. We left.",
+        False,
+    )
+    assert (inside.rules[0].rule, inside.rules[0].value) == ("TITLE", 1) and inside.rules[0].weight < 0
+    assert boundary.boundary and boundary.score > inside.score
+    assert sbd.Splitter("en").explain("One\n\nTwo")[0].override == "PARAGRAPH"
+
+
+def test_a_pickle_carries_its_model(tmp_path):
+    small_model().save(path := tmp_path / "small.sbd")
+    splitter = sbd.Splitter(model=path, words={"TITLE": ["mr"]})
+    pickled = pickle.dumps(splitter)
+    path.unlink()
+    text = "Ask Mr. Hale. We left."
+    assert pickle.loads(pickled).split(text) == pickle.loads(pickle.dumps(splitter.split(text)))
+    assert len(splitter.spans(text)) == 2
+
+
+def test_threads_share_a_splitter():
+    splitter, texts = sbd.Splitter("ru"), [(RUSSIAN + ". ")[n:] * 20 for n in range(60)]
+    with ThreadPoolExecutor(12) as pool:
+        assert list(pool.map(splitter.split, texts)) == list(map(splitter.split, texts))
+
+
+def test_a_stream_yields_before_it_ends():
+    endless = (f"This is line {n} of the text. " for n in count())
+    assert (
+        next(islice(sbd.Splitter("en").stream(endless), 5000, None)).text == "This is line 5000 of the text."
+    )
+
+
+def test_a_stream_refuses_an_endless_sentence(monkeypatch):
+    monkeypatch.setattr(stream, "LONGEST_SENTENCE", 50_000)
+    with pytest.raises(sbd.InputError, match="no sentence ends in the 50,000 characters"):
+        list(sbd.Splitter("en").stream(repeat("word ")))
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"lang": "xx"}, "unknown language 'xx'"),
+        ({"tokens": "words"}, "unknown token style"),
+        ({"lang": "en", "model": "ru"}, "the model is for the language ru"),
+        ({"max_length": 0}, "max_length"),
+        ({"lang": "en", "words": {"nope": ["a"]}}, "no word list is named 'nope'"),
+    ],
+)
+def test_a_bad_option_is_named(options, cause):
+    with pytest.raises(sbd.Error, match=cause):
+        sbd.Splitter(**options)
+
+
+def test_bytes_are_not_text():
+    with pytest.raises(TypeError, match="must be str"):
+        sbd.spans(b"One. Two.")
+
+
+def test_splitting_imports_nothing_heavy():
+    pytest.importorskip("sbd.engine.kernel")
+    code = "import sbd, sys; sbd.split('Раз. Два.'); sbd.split('One. Two.'); print(*sys.modules)"
+    heavy = {"lightgbm", "sklearn", "fastapi", "numpy", "click", "sbd.learn", "sbd.cli", "sbd.service"}
+    assert not heavy & set(python(code, SBD_ENGINE="native").split())
+
+
+def test_without_the_kernel_the_reference_takes_over():
+    code = f"""import sys; sys.modules["sbd.engine.kernel"] = None
+import sbd.engine; print(sbd.engine.ENGINE, sbd.spans({RUSSIAN!a}))"""
+    assert python(code) == f"reference {sbd.spans(RUSSIAN)}"
