@@ -1,9 +1,7 @@
-# cython: annotation_typing=False
 """Dictionary segmentation: two ways to cut a row of characters or syllables into words.
 
 Both walk a trie once from each position, and no word is longer than LONGEST_WORD, so time is linear.
-A cost is a negative log probability. Where there is a compiler, this file is built with the types in
-dictionary.pxd, so an edit to it takes effect only after reinstalling.
+A cost is a negative log probability.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
