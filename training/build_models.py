@@ -74,8 +74,8 @@ def build(corpora: Path, lang: str) -> Model:
     outcome = train(lang, rules, sources(corpora, lang), raw=raw_texts(corpora, lang))
     model, tally = outcome.model, outcome.tallies["held back"]
     click.echo(
-        f"{model.id}: {len(model.forest.trees)} trees, threshold {model.threshold}, held-back F1 {tally.f1:.4f}, "
-        f"candidate recall {outcome.reachable} of {outcome.boundaries}"
+        f"{model.id}: {len(model.forest.trees)} trees, threshold {model.threshold}, "
+        f"held-back F1 {tally.f1:.4f}, candidate recall {outcome.reachable} of {outcome.boundaries}"
     )
     return model
 

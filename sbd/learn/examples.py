@@ -135,6 +135,6 @@ def _parts(document: Document) -> Iterator[Document]:
     for first in range(0, len(sentences) - 1, size):
         own = sentences[first : first + size + 1]
         start, end = own[0][0], own[-1][1]
-        yield Document(
-            f"{document.id}:{first + 1}", document.text[start:end], [(a - start, b - start) for a, b in own]
-        )
+        spans = [(a - start, b - start) for a, b in own]
+        name = f"{document.id}:{first + 1}"
+        yield Document(name, document.text[start:end], spans, real_layout=document.real_layout)

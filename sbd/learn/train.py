@@ -77,20 +77,16 @@ def train(
     seed: int = 0,
     progress: Progress = quietly,
 ) -> Outcome:
-    """Without `dev`, a fifth of the documents sets the number of trees and the threshold, then joins the rest."""
+    """`dev` sets the number of trees and the threshold. Without it, each fold is held back in turn."""
     if not rules.features or not rules.of_kind("Candidate"):
         raise RuleError("to be trained, a rule file needs a Candidate and a Classifier statement")
     parts = [(document, source) for source in sources for document in divided(source.documents)]
     rules, folds = prepare(rules, parts, raw, seed, progress)
     everything = Examples.joined(folds)
     _require_both_kinds(everything)
-    if dev:
-        fitting, held_back = everything, Observer(rules).examples((0, document, 1.0) for document in dev)
-    else:
-        fitting, held_back = Examples.joined(folds[1:] or folds), folds[0]
+    checks = [Observer(rules).examples((0, document, 1.0) for document in dev)] if dev else folds
+    held_back = Examples.joined(checks)
     warnings = scarcity(held_back, "the held-back documents")
-    if not _undecided(fitting).labels.size:
-        fitting = everything
 
     def fit(step: str, examples: Examples, count: int, check: Examples | None = None) -> Forest:
         done = iter(range(1, count + 1))
@@ -98,16 +94,21 @@ def train(
             examples.memory(rules.features),
             seed,
             trees=count,
-            held_back=check.memory(rules.features) if check and not warnings else None,
+            held_back=check.memory(rules.features) if check and _undecided(check) and not warnings else None,
             on_tree=lambda: progress(step, next(done), count),
         )
 
-    forest = fit("Fitting trees", fitting, trees.MOST_TREES, held_back)
-    scores = held_back.scores(Predictor(forest, rules.features)(held_back.rows))
+    forests, log_odds = [], []
+    for number, check in enumerate(checks):
+        others = everything if dev else Examples.joined(folds[:number] + folds[number + 1 :] or folds)
+        step = f"Fitting trees, {number + 1} of {len(checks)}"
+        forests.append(fit(step, others if _undecided(others) else everything, trees.MOST_TREES, check))
+        log_odds.append(Predictor(forests[-1], rules.features)(check.rows))
+    scores = held_back.scores(np.concatenate(log_odds))
     threshold = 0.5 if warnings else trees.tune_threshold(scores, held_back.labels, held_back.weights)
     tally = Tally.of(scores > threshold, held_back.labels)
-    if not dev:
-        forest = fit("Fitting on all documents", everything, len(forest.trees))
+    size = sorted(len(each.trees) for each in forests)[len(forests) // 2]
+    forest = forests[0] if dev else fit("Fitting on all documents", everything, size)
 
     record = {"sources": [source.record() for source in sources], "seed": seed, "held_back": tally._asdict()}
     model = Model.build(lang, rules, forest, threshold, everything.memory(rules.features), record)
@@ -131,7 +132,7 @@ def prepare(
         raise InputError("the annotations hold no documents")
     splits = KFold(min(FOLDS, len(parts)), shuffle=True, random_state=seed) if len(parts) > 1 else None
     groups = [held.tolist() for _, held in splits.split(parts)] if splits else [[0]]
-    counts = []
+    counts: list[statistics.Counts] = []
     for group in groups:
         progress("Counting words", len(counts), len(groups))
         counts.append(statistics.count(parts[number][0].text for number in group))

@@ -3,7 +3,7 @@
 import random
 import re
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import accumulate
 
 from sbd.document import Document
@@ -13,6 +13,7 @@ VIEWS = ("written", "flat", "wrapped")
 PUNCTUATED = re.compile(r"[.!?…。！？။][\"'»”’)\]」』]*$")
 _SOLID = re.compile(r"\S")
 _WIDTH = 72
+_LINE_ENDS = ("\n", "\n", "\n\n")
 _OTHER_WIDTHS = (36, 44, 52, 60, 64, 68, 70, 76, 78, 80, 80, 90, 100, 120)
 
 
@@ -23,7 +24,7 @@ def view(document: Document, name: str) -> Document:
     if name == "written":
         return document
     if name == "wrapped":
-        return _wrapped(document, _WIDTH, "\n\n")
+        return _laid_out(document, (paragraph + "\n\n" for paragraph in _wrapped(document, _WIDTH)))
     sentences = (document.text[start:end] for start, end in document.sentences or ())
     kept = [" ".join(sentence.split()) for sentence in sentences if PUNCTUATED.search(sentence)]
     ends = accumulate(len(sentence) + 1 for sentence in kept)
@@ -32,23 +33,35 @@ def view(document: Document, name: str) -> Document:
 
 
 def training_views(document: Document, chance: random.Random) -> Iterator[Document]:
-    """The three views, and one wrapped at another width with nothing to show where a paragraph ends."""
+    """The three views, one wrapped at another width, and one with empty lines here and there."""
     yield document
     if document.sentences:
         others = [view(document, "flat")]
         # Wrapping a text that is wrapped already would only leave stubs of lines.
         if not any("\n" in document.text[start:end] for start, end in document.sentences):
-            others += [view(document, "wrapped"), rewrapped(document, chance)]
+            loose = _laid_out(document, (line + chance.choice(_LINE_ENDS) for line in _lines(document)))
+            others += [view(document, "wrapped"), rewrapped(document, chance), loose]
         yield from {other.text: other for other in others if other.text != document.text}.values()
 
 
 def rewrapped(document: Document, chance: random.Random) -> Document:
-    return _wrapped(document, chance.choice(_OTHER_WIDTHS), "\n")
+    """Half the time with nothing to show where a paragraph ends."""
+    ends = chance.choice((("\n",), _LINE_ENDS))
+    paragraphs = _wrapped(document, chance.choice(_OTHER_WIDTHS))
+    return _laid_out(document, (paragraph + chance.choice(ends) for paragraph in paragraphs))
 
 
-def _wrapped(document: Document, width: int, joint: str) -> Document:
+def _lines(document: Document) -> list[str]:
+    return [line for line in document.text.splitlines() if line.strip()]
+
+
+def _wrapped(document: Document, width: int) -> Iterator[str]:
     wrapper = textwrap.TextWrapper(width, break_long_words=False, break_on_hyphens=False)
-    text = joint.join(wrapper.fill(line) for line in document.text.splitlines() if line.strip())
+    return map(wrapper.fill, _lines(document))
+
+
+def _laid_out(document: Document, pieces: Iterable[str]) -> Document:
+    text = "".join(pieces).rstrip("\n")
     # Only white space has changed, so the n-th other character is still the n-th.
     places = ([found.start() for found in _SOLID.finditer(each)] for each in (document.text, text))
     moved = dict(zip(*places, strict=True))

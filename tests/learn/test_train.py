@@ -1,0 +1,82 @@
+import random
+
+import numpy as np
+import pytest
+from small_model import marked_cases, small_model
+
+from sbd import InputError, Splitter
+from sbd.formats.marked import read_marked
+from sbd.learn import statistics
+from sbd.learn.remix import Mixer
+from sbd.learn.train import Source, train
+from sbd.learn.trees import tune_threshold
+from sbd.learn.views import training_views, view
+
+
+def documents(text):
+    return list(read_marked(text, "cases"))
+
+
+def sentences(document):
+    return [" ".join(document.text[start:end].split()) for start, end in document.sentences]
+
+
+def test_a_model_splits_documents_that_it_has_not_seen():
+    splitter = Splitter(model=small_model())
+    assert all(splitter.spans(each.text) == each.sentences for each in documents(marked_cases(20, seed=1)))
+
+
+def test_the_same_inputs_and_seed_give_the_same_bytes():
+    def trained(seed):
+        return train(
+            "en", small_model().rules, [Source("cases", documents(marked_cases(30)))], seed=seed
+        ).model.data
+
+    assert trained(1) == trained(1) != trained(2)
+
+
+def test_a_boundary_that_is_no_candidate_lowers_candidate_recall():
+    outcome = train(
+        "en", small_model().rules, [Source("cases", documents(marked_cases(30) + "\n--\nStop!¦ Go."))]
+    )
+    assert (outcome.reachable, outcome.boundaries) == (150, 151)
+
+
+def test_annotations_of_one_kind_are_refused():
+    with pytest.raises(InputError, match="none that is no boundary"):
+        train("en", small_model().rules, [Source("cases", documents("We left.¦ No.¦ Yes."))])
+
+
+def test_the_threshold_falls_between_the_classes():
+    scores, labels = np.array([0.1, 0.55, 0.6, 0.79, 0.9]), np.array([False, False, False, True, True])
+    assert 0.6 <= tune_threshold(scores, labels, np.ones(5)) < 0.79
+
+
+def test_views_move_only_white_space():
+    (document,) = documents(
+        "A heading¦\n" + "¦ ".join(["This one is long enough to be wrapped somewhere."] * 4)
+    )
+    assert sentences(view(document, "flat")) == sentences(document)[1:]
+    wrapped = view(document, "wrapped")
+    assert wrapped.text.startswith("A heading\n\n") and max(map(len, wrapped.text.splitlines())) <= 72
+    for each in training_views(document, random.Random(0)):
+        assert sentences(each)[-4:] == sentences(document)[-4:]
+
+
+def test_a_remix_keeps_the_case_among_sentences_of_its_script():
+    case, *others = documents(
+        "He lives in the U.S.¦ So do I.\n--\nNothing else happened.¦ Ничего больше не было."
+    )
+    mixer = Mixer(others, random.Random(0))
+    remixes = [sentences(mixer.remix(case)) for _ in range(10)]
+    assert all([s for s in remix if s != "Nothing else happened."] == sentences(case) for remix in remixes)
+    assert len({len(remix) for remix in remixes}) > 1
+
+
+def test_counts_tell_a_name_from_a_word_that_starts_sentences():
+    counts = statistics.count(["Then we saw Anna, and then we left. Then came Anna."])
+    assert (counts["then", "initial"], counts["then", "lower inside"], counts["anna", "capital inside"]) == (
+        2,
+        1,
+        2,
+    )

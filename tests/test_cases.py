@@ -1,0 +1,31 @@
+"""The shipped models on hard cases, in files where ¦ marks each boundary."""
+
+from pathlib import Path
+
+import pytest
+
+import sbd
+from sbd.formats.annotations import read_documents
+
+KINDS = Path(__file__).parent / "kinds"
+CASES = [(path.stem, case) for path in sorted(KINDS.glob("*.txt")) for case in read_documents([path])]
+
+
+def marked(text, spans):
+    return "¦".join(text[start:end] for start, end in spans)
+
+
+@pytest.mark.parametrize(
+    ("lang", "case"), CASES, ids=lambda value: getattr(value, "id", value).split(" (")[0]
+)
+@pytest.mark.parametrize("auto", [False, True])
+def test_a_kind_of_hard_case(lang, case, auto):
+    assert marked(case.text, sbd.spans(case.text, "auto" if auto else lang)) == marked(
+        case.text, case.sentences
+    )
+
+
+@pytest.mark.parametrize("lang", ["ru", "en"])
+def test_nine_in_ten_of_the_benchmark_cases_are_right(lang):
+    cases = list(read_documents([KINDS.parents[1] / "cases" / f"{lang}.txt"]))
+    assert sum(sbd.spans(case.text, lang) == case.sentences for case in cases) >= 0.9 * len(cases) > 0
