@@ -1,9 +1,10 @@
-"""What adaptation learns and what it forgets: python benchmarks/adaptation.py CORPORA
+"""Refresh the table in docs/training.md of what adaptation learns and forgets.
 
 Each file in lessons/ is taught to its language's model, as is a whole corpus from CORPORA/train. The model
 is then tried on the lesson's unseen sentences and on CORPORA/eval. The lessons are our own, model-labelled.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -17,6 +18,7 @@ from sbd.learn.judging import tally
 from sbd.learn.views import VIEWS, view
 
 LESSONS = Path(__file__).with_name("lessons")
+PAGE = Path(__file__).parent.parent / "docs" / "training.md"
 WHOLE_CORPUS = {"ru": "ru-news", "en": "en-web"}
 
 
@@ -32,10 +34,8 @@ def change(base: Model, model: Model, documents: Sequence[Document]) -> str:
     return f"{tally(base, documents).errors} → {tally(model, documents).errors}" if documents else ""
 
 
-@click.command(help=__doc__)
-@click.argument("corpora", type=click.Path(exists=True, file_okay=False, path_type=Path))
-def main(corpora: Path) -> None:
-    click.echo(f"| lesson | sentences | its errors | unseen errors | {' | '.join(VIEWS)} |\n{'|---' * 7}|")
+def table(corpora: Path) -> Iterator[str]:
+    yield f"| lesson | sentences | its errors | unseen errors | {' | '.join(VIEWS)} |\n{'|---' * 7}|\n"
     for lang in WHOLE_CORPUS:
         base = load_model(lang)
         adapter = Adapter(base)
@@ -47,7 +47,16 @@ def main(corpora: Path) -> None:
             size = sum(len(document.sentences or ()) for document in taught)
             rises = (f"{tally(model, each).errors - old:+}" for each, old in zip(views, before, strict=True))
             cells = [name, f"{size:,}", change(base, model, taught), change(base, model, unseen), *rises]
-            click.echo(f"| {' | '.join(cells)} |")
+            yield f"| {' | '.join(cells)} |\n"
+
+
+@click.command(help=__doc__)
+@click.argument("corpora", type=click.Path(exists=True, file_okay=False, path_type=Path))
+def main(corpora: Path) -> None:
+    rows = "".join(table(corpora))
+    click.echo(rows, nl=False)
+    page = re.sub(r"(?m)^\| lesson .*\n(\|.*\n)*", rows, PAGE.read_text(encoding="utf-8"))
+    PAGE.write_text(page, encoding="utf-8")
 
 
 if __name__ == "__main__":

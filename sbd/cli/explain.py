@@ -15,6 +15,7 @@ from sbd.splitter import Splitter
 if TYPE_CHECKING:
     from rich.text import Text
 
+_JOINERS = "\u200c\u200d"
 _INDENT = " " * 17
 
 
@@ -71,4 +72,4 @@ def _described(explanation: Explanation) -> "Text":
 def visible(text: str) -> str:
     """The text on one line, with nothing that a terminal would obey."""
     line = text.replace("\r\n", "\n").replace("\r", "\n").replace("\n", "↵")
-    return "".join(char if char.isprintable() else " " if char.isspace() else "·" for char in line)
+    return "".join(c if c.isprintable() or c in _JOINERS else " " if c.isspace() else "·" for c in line)

@@ -136,5 +136,6 @@ def build(file: Path, out: Path, model: str | None, lang: str | None, encoding: 
 
 
 def _warn_of_untrained(rules: "RuleSet", before: "RuleSet") -> None:
-    if new := [name for name in rules.features if name not in before.features]:
+    at_work = {*before.features, *(rule.name for rule in rules.needed(rules.overrides))}
+    if new := [name for name in rules.features if name not in at_work]:
         click.echo(f"Warning: no tree asks for {', '.join(new)} until sbd train fits one", err=True)

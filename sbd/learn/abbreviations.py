@@ -52,6 +52,8 @@ class Dot(NamedTuple):
         if not (found := _WORD.search(left)) or len(found[0]) > _LONGEST:
             return None
         word, before = found[0], left[: found.start()]
+        if word.isupper() and "." in word and not (ends or mistaken):
+            return None  # initials
         titled = word[0].isupper() and bool(_WORD_BEFORE.search(before))
         return cls(
             fold(word), opening, bool(quoted), ends, mistaken, bool(_NUMBER_BEFORE.search(before)), titled

@@ -5,6 +5,7 @@ convention is searched for as a whole. It starts from a kind of mark or a user's
 condition only to avoid contradicting the annotations, or to spare most of the old decisions at stake.
 """
 
+import math
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -21,6 +22,8 @@ _FEWEST_CORRECTIONS = 3
 _LEAST_SHARE_CORRECTED = 1 / 3
 _INDEPENDENT_EXAMPLES = 6
 """One person's examples are alike, so what more of them have in common is no more telling."""
+_MANY_EXAMPLES = 500
+"""Among more, a few mistakes will have something in common by chance."""
 _SLIGHT_SHARE = 1e-4
 """Of the old decisions."""
 
@@ -56,6 +59,10 @@ class Condition(NamedTuple):
     def holds(self, values: NDArray[np.int8]) -> NDArray[np.bool_]:
         holds: NDArray[np.bool_] = (values[:, self.column] > self.limit) == self.above
         return holds
+
+    def starts_from(self, rules: Collection[str]) -> bool:
+        """Whether it asks that one of these rules is not 0."""
+        return self.rule in rules and self.above == (self.limit >= 0)
 
     def __str__(self) -> str:
         if not self.limit:
@@ -137,27 +144,22 @@ def _search(
 ) -> tuple[Condition, ...]:
     """A beam search for conditions that hold at many `wrong` decisions, and at few `right` or old ones."""
 
-    def value(conditions: tuple[Condition, ...], among: Rows) -> float:
-        corrected, contradicted = (int(_all_hold(conditions, rows).sum()) for rows in (wrong, right))
-        if corrected < _FEWEST_CORRECTIONS:
-            return -np.inf
-        narrowness = -np.log(among.weights[conditions[-1].holds(among.values)].sum() / total + _SLIGHT_SHARE)
-        gain = _CORRECTION * corrected + min(corrected, _INDEPENDENT_EXAMPLES) * float(narrowness)
-        return gain - _CONTRADICTION * contradicted - _CONDITION * len(conditions)
-
-    total = max(1.0, old.weights.sum())
     values: dict[tuple[Condition, ...], float] = {(): 0.0}
     beam: list[tuple[Condition, ...]] = [()]
-    for _ in range(_MOST_CONDITIONS):
-        longer = {}
+    at_stake = sign * old.margins <= 0
+    shares = old.weights / max(1.0, old.weights.sum())
+    for length in range(1, _MOST_CONDITIONS + 1):
+        longer: dict[tuple[Condition, ...], float] = {}
         for chosen in beam:
-            at_stake = _all_hold(chosen, old.values) & (sign * old.margins <= 0)
-            among = Rows(
-                np.asfortranarray(old.values[at_stake]), old.margins[at_stake], old.weights[at_stake]
-            )
-            for option in options:
-                if chosen or (option.rule in starts and option.above == (option.limit >= 0)):
-                    longer[*chosen, option] = value((*chosen, option), among)
+            own_wrong, own_right = (rows[_all_hold(chosen, rows)] for rows in (wrong, right))
+            reached = at_stake & _all_hold(chosen, old.values)
+            own_old, own_shares = np.asfortranarray(old.values[reached]), shares[reached]
+            for option in options if chosen else (each for each in options if each.starts_from(starts)):
+                if (corrected := int(option.holds(own_wrong).sum())) >= _FEWEST_CORRECTIONS:
+                    narrowness = -math.log(own_shares[option.holds(own_old)].sum() + _SLIGHT_SHARE)
+                    gain = _CORRECTION * corrected + min(corrected, _INDEPENDENT_EXAMPLES) * narrowness
+                    cost = _CONTRADICTION * int(option.holds(own_right).sum()) + _CONDITION * length
+                    longer[*chosen, option] = gain - cost
         beam = sorted(longer, key=longer.__getitem__, reverse=True)[:_BEAM]
         values |= longer
     return max(values, key=values.__getitem__)
@@ -189,7 +191,8 @@ def _judged(
     margins = sign * old.margins
     overturned = old.share(_all_hold(conditions, old.values) & (margins <= 0) & (margins > -push))
     surprise = np.minimum((_CORRECTION + deficits) / 2, _CORRECTION).sum()
-    doubt = _DOUBT * (len(conditions) + np.log1p(overturned / _SLIGHT_SHARE))
+    chances = math.log1p(len(wanted) / _MANY_EXAMPLES)
+    doubt = _DOUBT * (len(conditions) + chances + math.log1p(overturned / _SLIGHT_SHARE))
     if surprise <= doubt + _CONTRADICTION * np.sum(covered & ~wanted):
         return None
     return Convention(conditions, sign * push, len(deficits), overturned)

@@ -18,6 +18,8 @@ WORDS = """The claim went to Adjuste. Collins on Monday.¦ We shipped 40 cartns.
 --
 Ask our Part. Miller about the merger.¦ He is a famous Mr.¦ People love him.¦ Call Mr. Hale.
 --
+The Rossi S.p.A. Board met.¦ It was chaired by J.R. Hale.
+--
 She said, "They were prosecuted. Trespassers beware."¦ Mail it to help.desk.example today.¦ Thanks."""
 SEMICOLONS = """The tenant shall pay on time;¦ keep the flat clean;¦ let nobody else in.
 --
@@ -72,6 +74,7 @@ def cut(model, text):
         "The file was sent late on Friday evening to our senior Adjuste.\nNovak, who has not opened it yet.",
         "We lost 9 cartns. in the flood and 2 cartns.¦ They were wet.",
         "Tell Part. Gomez about it.¦ I did my part.¦ Gomez did not.",
+        "We wrote to Verdi S.p.A. Management twice.",
         "She married a real Mr.¦ People cheered.¦ I saw Mr. Jones there.",
     ],
 )
@@ -81,7 +84,7 @@ def test_one_example_of_a_word_carries_over(with_words, unseen):
 
 def test_a_dot_in_a_quotation_or_an_address_makes_no_abbreviation(with_words):
     lesson = with_words[0].lesson
-    assert (lesson.abbreviations, lesson.last_words) == (["adjuste", "cartns", "part"], ["mr"])
+    assert (lesson.abbreviations, lesson.last_words) == (["adjuste", "cartns", "part", "s.p.a"], ["mr"])
 
 
 def test_nothing_is_forgotten(with_words):

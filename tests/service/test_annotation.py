@@ -9,6 +9,8 @@ from playwright.sync_api import expect
 from toy_language import sbd, sentences, train_model
 
 from sbd import Splitter
+from sbd.learn.labels import Answer, LabelsFile
+from sbd.learn.questions import Question
 
 RECORD = '{"format":1,"left":"Toki","mark":".","right":" Pona","label":true}\n'
 
@@ -38,7 +40,6 @@ def saved(labels):
 def answer(server, label):
     state = server.client.get("/state").json()
     server.client.post("/answer", json={"turn": state["turn"], "label": label}).raise_for_status()
-    return state["question"]
 
 
 def press(page, key):
@@ -116,11 +117,11 @@ def test_only_the_page_itself_may_answer_and_only_once(command, labels):
     ],
     ids=["torn", "no line end", "saved on Windows"],
 )
-def test_a_torn_or_edited_labels_file_is_resumed(command, labels, content):
+def test_a_torn_or_edited_labels_file_is_resumed(labels, content):
     labels.write_bytes(content)
-    with live_server(*command) as server:
-        question = answer(server, False)
-    assert saved(labels) == [json.loads(RECORD), {"format": 1, **question, "label": False}]
+    LabelsFile(labels).add(Answer(Question("Mi", ";", " sina"), False))
+    added = {"format": 1, "left": "Mi", "mark": ";", "right": " sina", "label": False}
+    assert saved(labels) == [json.loads(RECORD), added]
 
 
 def test_the_queue_ends_and_repeats_are_asked_once(command, labels):
