@@ -1,7 +1,7 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
-BUILD_INPUTS := pyproject.toml setup.py sbd/engine/kernel.pyx
+BUILD_INPUTS := pyproject.toml setup.py sbd/engine/kernel.pyx $(wildcard sbd/engine/kernel_parts/*)
 
 .PHONY: serve test test-spark lint
 

@@ -35,7 +35,7 @@ Analyser = Callable[[str], Analysis] | Analysis
 class Token:
     """A word, number, mark or other unit of a sentence. It is analysed only when asked."""
 
-    # The kernel fills these slots directly, without calling __init__.
+    # The kernel fills and frees these slots directly, without calling __init__.
     __slots__ = ("_analyser", "end", "kind", "start", "text")
 
     def __init__(self, start: int, end: int, text: str, kind: str, analyser: Analyser) -> None:
@@ -96,6 +96,7 @@ Stage = Callable[[list[Token]], list[Token]]
 class Sentence:
     """`score` is the model's belief in the boundary that closes it, and 1 at the end of the text."""
 
+    # The kernel fills these slots too.
     start: int
     end: int
     text: str

@@ -114,13 +114,10 @@ class Splitter:
         tokens: list[list[Token]]
         if self._style:
             tokenize = _tokenizer(model, self._style, self._lexicon, self._segmentation)
-            tokens = tokenize(text, [(start, end) for start, end, _ in found], offset)
+            tokens = tokenize(text, found, offset)
         else:
             tokens = [[] for _ in found]
-        return [
-            Sentence(offset + start, offset + end, text[start:end], score, own)
-            for (start, end, score), own in zip(found, tokens, strict=True)
-        ]
+        return model.engine.sentences(text, found, tokens, offset)
 
 
 def spans(text: str, lang: str = AUTO) -> list[Span]:

@@ -107,6 +107,19 @@ def test_a_pickle_carries_its_model(tmp_path):
     assert len(splitter.spans(text)) == 2
 
 
+def test_tokens_give_back_their_references():
+    class Tagged(sbd.Token):
+        pass
+
+    kind = sbd.split("Раз")[0].tokens[0].kind
+    before = sys.getrefcount(kind), sys.getrefcount(sbd.Token), sys.getrefcount(Tagged)
+    for _ in range(3):
+        tokens = [*sbd.split("слово " * 9000)[0].tokens, Tagged(0, 1, "a", kind, None)]
+        assert sys.getrefcount(kind) > before[0] + 9000
+        del tokens
+    assert (sys.getrefcount(kind), sys.getrefcount(sbd.Token), sys.getrefcount(Tagged)) == before
+
+
 def test_threads_share_a_splitter():
     splitter, texts = sbd.Splitter("ru"), [(RUSSIAN + ". ")[n:] * 20 for n in range(60)]
     with ThreadPoolExecutor(12) as pool:

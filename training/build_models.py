@@ -18,7 +18,7 @@ from sbd.resources import MODELS, RULES
 from sbd.rulelang.reader import read_rules
 
 CASES = Path(__file__).parent / "cases"
-CASE_WEIGHT, CASE_REMIXES = 3.0, 8
+CASE_WEIGHT, CASE_REMIXES = 2.0, 8
 CORPUS_WEIGHTS = {
     "ru": {
         "ru-news": 2.0,

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from sbd.engine.plain import PlainText
-from sbd.results import Analyser, Span, Token
+from sbd.results import Analyser, Sentence, Span, Token
 
 Candidate = tuple[int, int, float]
 """A mark's start and end, and the score for a boundary after it."""
@@ -38,11 +38,19 @@ class Engine(ABC):
             for first, last in trimmed(text, [(start, end)])
         ]
 
+    def sentences(
+        self, text: str, pieces: list[Piece], tokens: list[list[Token]], shift: int
+    ) -> list[Sentence]:
+        return [
+            Sentence(shift + start, shift + end, text[start:end], score, own)
+            for (start, end, score), own in zip(pieces, tokens, strict=True)
+        ]
+
     @abstractmethod
     def tokens(
-        self, text: str, spans: list[Span], style: str, analyser: Analyser, shift: int
+        self, text: str, pieces: list[Piece], style: str, analyser: Analyser, shift: int
     ) -> list[list[Token]]:
-        """The tokens of each span, with `shift` added to their offsets."""
+        """The tokens of each sentence, with `shift` added to their offsets."""
 
     @abstractmethod
     def _scan_plain(self, text: str, resume: int, values: bytearray | None) -> list[Candidate]: ...

@@ -12,7 +12,8 @@ MOST_LEAVES = 16
 """The kernel keeps the leaves of a tree as the bits of a 16-bit word."""
 UNIT = 2**-16
 """Leaves are multiples of this, so that their sum is exact in any order and the engines agree to the bit."""
-_LARGEST_VALUE = 1000
+_LARGEST_VALUE = 500
+"""The kernel adds 64 leaves in 32 bits."""
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,11 @@ from typing import Literal, overload
 
 from sbd.engine.base import Candidate, Piece
 from sbd.engine.native import Tables
-from sbd.results import Analyser, Span, Token
+from sbd.results import Analyser, Sentence, Span, Token
+
+def make_sentences(
+    text: str, pieces: list[Piece], tokens: list[list[Token]], shift: int
+) -> list[Sentence]: ...
 
 class Scanner:
     def __init__(self, tables: Tables) -> None: ...
@@ -14,4 +18,4 @@ class Scanner:
 
 class Lexer:
     def __init__(self, tables: Tables, style: str) -> None: ...
-    def tokens(self, text: str, spans: list[Span], analyser: Analyser, shift: int) -> list[list[Token]]: ...
+    def tokens(self, text: str, pieces: list[Piece], analyser: Analyser, shift: int) -> list[list[Token]]: ...

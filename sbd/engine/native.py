@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from sbd.engine.base import Candidate, Engine, Piece
 from sbd.errors import ModelError
-from sbd.results import Analyser, Span, Token
+from sbd.results import Analyser, Sentence, Span, Token
 
 if TYPE_CHECKING:
     from sbd.engine.kernel import Lexer
 
-TABLES_VERSION = 2
+TABLES_VERSION = 1
 """Raise this when the tables change meaning. Models with other tables are compiled again from their rules."""
 
 Tables: TypeAlias = "dict[str, dict[str, array[int]]]"
@@ -22,6 +22,7 @@ class NativeEngine(Engine):
     def __init__(self, tables: Tables) -> None:
         from sbd.engine import kernel
 
+        self._make_sentences = kernel.make_sentences
         try:
             self._scanner = kernel.Scanner(tables)
             self._lexers: dict[str, Lexer] = {
@@ -39,9 +40,14 @@ class NativeEngine(Engine):
         return super().pieces(text, threshold) if found is None else found
 
     def tokens(
-        self, text: str, spans: list[Span], style: str, analyser: Analyser, shift: int
+        self, text: str, pieces: list[Piece], style: str, analyser: Analyser, shift: int
     ) -> list[list[Token]]:
-        return self._lexers[style].tokens(text, spans, analyser, shift)
+        return self._lexers[style].tokens(text, pieces, analyser, shift)
+
+    def sentences(
+        self, text: str, pieces: list[Piece], tokens: list[list[Token]], shift: int
+    ) -> list[Sentence]:
+        return self._make_sentences(text, pieces, tokens, shift)
 
     def _scan_raw(self, text: str, resume: int, values: bytearray | None) -> list[Candidate] | None:
         return self._scanner.scan(text, resume, values)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 import regex
 
-from sbd.engine.base import Candidate, Engine
+from sbd.engine.base import Candidate, Engine, Piece
 from sbd.engine.booster import Predictor
 from sbd.engine.characters import FLAG_HALF, JOINS, SOLID
 from sbd.engine.forest import Forest, probability
@@ -15,7 +15,7 @@ from sbd.engine.layout import Lines, Pairs
 from sbd.engine.limits import LONGEST_LINE, LONGEST_MARK, LONGEST_TOKEN, PAIR_REACH
 from sbd.engine.plain import ALIASES
 from sbd.engine.words import phrases_at
-from sbd.results import Analyser, Span, Token
+from sbd.results import Analyser, Token
 from sbd.rulelang import expression
 from sbd.rulelang.pattern import DIALECT
 from sbd.rulelang.ruleset import EXPRESSION_KINDS, STYLES, RuleSet
@@ -46,9 +46,9 @@ class ReferenceEngine(Engine):
         }
 
     def tokens(
-        self, text: str, spans: list[Span], style: str, analyser: Analyser, shift: int
+        self, text: str, pieces: list[Piece], style: str, analyser: Analyser, shift: int
     ) -> list[list[Token]]:
-        return [list(self._tokens(text[a:b], style, analyser, shift + a)) for a, b in spans]
+        return [list(self._tokens(text[a:b], style, analyser, shift + a)) for a, b, _ in pieces]
 
     def _tokens(self, sentence: str, style: str, analyser: Analyser, shift: int) -> Iterator[Token]:
         end = 0

@@ -3,8 +3,9 @@
 from typing import TYPE_CHECKING
 
 from sbd.boundaries.model import Model
+from sbd.engine.base import Piece
 from sbd.languages import language
-from sbd.results import Span, Stage, Token
+from sbd.results import Stage, Token
 from sbd.tokens import norm
 
 if TYPE_CHECKING:
@@ -33,9 +34,9 @@ class Tokenizer:
             if lists.get("phrases"):
                 self._phrases = phrases.Phrases(lists["phrases"], self._analyser)
 
-    def __call__(self, text: str, spans: list[Span], shift: int) -> list[list[Token]]:
+    def __call__(self, text: str, pieces: list[Piece], shift: int) -> list[list[Token]]:
         """The tokens of each sentence, with `shift` added to their offsets."""
-        sentences = self._engine.tokens(text, spans, self._style, self._analyser, shift)
+        sentences = self._engine.tokens(text, pieces, self._style, self._analyser, shift)
         for stage in self._stages:
             sentences = [stage(tokens) for tokens in sentences]
         if self._phrases:

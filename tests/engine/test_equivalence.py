@@ -24,10 +24,11 @@ pytest.importorskip("sbd.engine.kernel")
 def results(engine, text):
     values = bytearray()
     candidates = engine.scan(text, values=values)
-    spans = engine.spans(text, 0.5)
-    tokens = [engine.tokens(text, spans, style, Analysis(""), 3) for style in STYLES]
+    pieces = engine.pieces(text, 0.5)
+    tokens = [engine.tokens(text, pieces, style, Analysis(""), 3) for style in STYLES]
+    sentences = [engine.sentences(text, pieces, own, 3) for own in tokens]
     resumed = engine.scan(text, candidates[len(candidates) // 2][1]) if candidates else []
-    return candidates, list(values), engine.scan(text), resumed, spans, engine.pieces(text, 0.5), tokens
+    return candidates, list(values), engine.scan(text), resumed, engine.spans(text, 0.5), sentences
 
 
 @cache

@@ -92,9 +92,9 @@ def test_any_damage_is_refused_or_stays_within_the_text():
         refused += 1
         with suppress(ModelError):
             engine = NativeEngine(tables)
-            spans = engine.spans(TEXT, 0.5)
-            tokens = engine.tokens(TEXT, spans, "search", Analysis(""), 0)
-            assert all(0 <= start <= end <= len(TEXT) for start, end in spans)
+            pieces = engine.pieces(TEXT, 0.5)
+            tokens = engine.tokens(TEXT, pieces, "search", Analysis(""), 0)
+            assert all(0 <= start <= end <= len(TEXT) for start, end, _ in pieces)
             assert all(token.text == TEXT[token.start : token.end] for own in tokens for token in own)
             refused -= 1
     assert 0 < refused < 400

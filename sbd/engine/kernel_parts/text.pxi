@@ -1,0 +1,103 @@
+# A string seen through an alphabet.
+
+cdef extern from "Python.h":
+    int PyUnicode_KIND(object)
+    void* PyUnicode_DATA(object)
+    Offset PyUnicode_GetLength(object) except -1
+    uint32_t PyUnicode_READ(int, const void*, Offset) nogil
+
+cdef enum Trait:  # above a character's class, in the order of automata.py
+    SPACE = 1 << 16
+    WORD = 1 << 17
+    LOWER = 1 << 18
+    FLAG_HALF = 1 << 19
+    IRREGULAR = 1 << 20
+    NEWLINE = 1 << 21
+    OPENS = 1 << 22
+    CLOSES = 1 << 23
+    STARTS_MARK = 1 << 24
+
+cdef enum:
+    CODE_POINTS = 0x110000
+    EDGE = 0
+
+ctypedef fused Unit:
+    uint8_t
+    uint16_t
+    uint32_t
+
+cdef struct Text:
+    int kind
+    const void* data
+    const uint32_t* characters
+    Offset start, end
+
+cdef struct Stretch:
+    Offset first, stop, step
+
+
+cdef inline uint32_t at(const Text* text, Offset i) noexcept nogil:
+    """A character's traits, with its class in the low half."""
+    return text.characters[PyUnicode_READ(text.kind, text.data, i)]
+
+
+cdef inline Offset skip_spaces(const Text* text, Offset i, Offset end) noexcept nogil:
+    while i < end and at(text, i) & SPACE:
+        i += 1
+    return i
+
+
+cdef inline Offset skip_spaces_back(const Text* text, Offset start, Offset i) noexcept nogil:
+    while i > start and at(text, i - 1) & SPACE:
+        i -= 1
+    return i
+
+
+@cython.final
+cdef class Alphabet:
+    cdef uint32_t* characters
+    cdef uint8_t* is_event  # whether it is irregular, ends a line, opens, closes or starts a mark
+    cdef const uint16_t[::1] joins_next, joins_previous
+    cdef Offset size
+
+    def __cinit__(self, table):
+        cdef const uint32_t[::1] starts = table["starts"]
+        cdef const uint16_t[::1] classes = table["classes"], traits = table["traits"]
+        cdef Offset i, point, end
+        cdef uint32_t entry
+        self.joins_next, self.joins_previous = table["joins_next"], table["joins_previous"]
+        self.size = len(traits)
+        require(len(self.joins_next) == len(self.joins_previous) == self.size, "alphabet")
+        require(len(starts) == len(classes) > 0 and starts[0] == 0, "alphabet")
+        self.characters = <uint32_t*>allocate(CODE_POINTS, sizeof(uint32_t))
+        self.is_event = <uint8_t*>allocate(CODE_POINTS, 1, True)
+        for i in range(len(starts)):
+            end = starts[i + 1] if i + 1 < len(starts) else CODE_POINTS
+            require(starts[i] < end <= CODE_POINTS and classes[i] < self.size, "alphabet")
+            entry = classes[i] | <uint32_t>traits[classes[i]] << 16
+            for point in range(starts[i], end):
+                self.characters[point] = entry
+            if entry >= IRREGULAR:
+                memset(self.is_event + starts[i], 1, end - starts[i])
+
+    def __dealloc__(self):
+        free(self.characters)
+        free(self.is_event)
+
+    cdef Text view(self, text) except *:
+        cdef Offset length = PyUnicode_GetLength(text)
+        return Text(PyUnicode_KIND(text), PyUnicode_DATA(text), self.characters, 0, length)
+
+    cdef inline Offset cluster_end(self, const Text* text, Offset end, Offset floor) noexcept nogil:
+        cdef uint32_t before, after
+        cdef Offset halves
+        while end < text.end:
+            before, after = at(text, end - 1), at(text, end)
+            if not self.joins_next[<uint16_t>before] & self.joins_previous[<uint16_t>after]:
+                halves = 0
+                while after & FLAG_HALF and end - halves > floor and at(text, end - halves - 1) & FLAG_HALF:
+                    halves += 1
+                if halves % 2 == 0:
+                    break
+            end += 1
+        return end

@@ -1,0 +1,62 @@
+"""Trees as bit masks, so that scoring takes no branches.
+
+A tree's leaves are ordered so that each fork sends the value 0 to its earlier half. Any other value of a rule
+has a row of masks, one a tree, that strikes out the earlier halves which it avoids. The first leaf left
+standing is the one reached, and rules that are 0 cost nothing.
+"""
+
+from array import array
+from collections import defaultdict
+from functools import cache
+
+from sbd.engine.automata import Table
+from sbd.engine.forest import MOST_LEAVES, UNIT, Forest, Leaf, Tree
+from sbd.engine.program import Program
+from sbd.rulelang.expression import HIGHEST, LOWEST
+
+_ALL_LEAVES = (1 << MOST_LEAVES) - 1
+_TREES_AT_ONCE = 64
+
+
+def forest_table(forest: Forest, program: Program, bits: int) -> Table:
+    """The first `bits` registers hold patterns, which are 0 or 1. A row is known by where its masks start."""
+    width = -len(forest.trees) // _TREES_AT_ONCE * -_TREES_AT_ONCE
+    leaves = array("i", [0]) * (MOST_LEAVES * width)
+    forks: dict[int, list[tuple[int, int, int]]] = defaultdict(list)
+
+    def lay_out(number: int, node: Tree, first: int) -> int:
+        if isinstance(node, Leaf):
+            leaves[number * MOST_LEAVES + first] = round(node.value / UNIT)
+            return first + 1
+        earlier, later = (node.low, node.high) if node.limit >= 0 else (node.high, node.low)
+        middle = lay_out(number, earlier, first)
+        forks[program.emit(node.rule)].append((number, node.limit, (1 << middle) - (1 << first)))
+        return lay_out(number, later, middle)
+
+    for number, tree in enumerate(forest.trees):
+        lay_out(number, tree, 0)
+
+    starts = {(_ALL_LEAVES,) * width: 0}
+    limits = {register: {limit for _, limit, _ in own} for register, own in forks.items()}
+
+    @cache
+    def row(register: int, value: int) -> int:
+        masks = [_ALL_LEAVES] * width
+        for number, limit, earlier_leaves in forks[register]:
+            if (value <= limit) != (limit >= 0):
+                masks[number] &= ~earlier_leaves
+        return starts.setdefault(tuple(masks), len(starts) * width)
+
+    inputs = sorted(register for register in forks if register >= bits)
+    rows = [
+        row(register, max(min(limits[register]), min(value, max(limits[register]) + 1)))
+        for value in range(LOWEST, HIGHEST + 1)
+        for register in inputs
+    ]
+    return {
+        "inputs": array("I", inputs),
+        "rows": array("I", rows),
+        "rows_of_bits": array("I", [row(register, 1) for register in range(bits)]),
+        "masks": array("H", [mask for masks in starts for mask in masks]),
+        "leaves": leaves,
+    }
