@@ -18,7 +18,9 @@ from sbd.resources import MODELS, RULES
 from sbd.rulelang.reader import read_rules
 
 CASES = Path(__file__).parent / "cases"
-CASE_WEIGHT, CASE_REMIXES = 2.0, 8
+# The English corpus is small, so heavier cases would cost it accuracy in cross-validation.
+CASE_WEIGHTS = {"ru": 2.0, "en": 1.2}
+CASE_REMIXES = 8
 CORPUS_WEIGHTS = {
     "ru": {
         "ru-news": 2.0,
@@ -57,7 +59,7 @@ def sources(corpora: Path, lang: str) -> list[Source]:
         for name, weight in CORPUS_WEIGHTS[lang].items()
     ]
     own = [
-        Source(f"cases/{path.name}", list(read_documents([path])), CASE_WEIGHT, CASE_REMIXES)
+        Source(f"cases/{path.name}", list(read_documents([path])), CASE_WEIGHTS[lang], CASE_REMIXES)
         for code in CASE_LANGUAGES[lang]
         for path in sorted(CASES.glob(f"{code}*.txt"))
     ]

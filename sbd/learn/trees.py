@@ -69,8 +69,10 @@ def _dataset(
 def tune_threshold(
     scores: NDArray[np.float64], labels: NDArray[np.bool_], weights: NDArray[np.float64]
 ) -> float:
-    """The threshold with the fewest errors around it. Of equals, the nearest to one half."""
-    errors = np.array([weights[(scores > threshold) != labels].sum() for threshold in _THRESHOLDS])
-    # A few candidates decide the bare minimum, so it is smoothed over its neighbours.
-    smoothed = np.convolve(np.pad(errors, 7, mode="edge"), np.ones(15), "valid")
-    return float(_THRESHOLDS[np.lexsort((abs(_THRESHOLDS - 0.5), smoothed.round(6)))[0]])
+    """Of the thresholds that are within a standard error of the fewest errors, the nearest to one half."""
+    wrong = (scores > _THRESHOLDS[:, None]) != labels
+    errors = np.array([weights[row].sum() for row in wrong])
+    # Only the candidates that two thresholds decide differently tell them apart.
+    noise = np.sqrt([np.square(weights[row != wrong[errors.argmin()]]).sum() for row in wrong])
+    good = _THRESHOLDS[errors - errors.min() < noise + 1e-9]
+    return float(good[abs(good - 0.5).argmin()])

@@ -48,6 +48,12 @@ def test_shipped_models(name, text):
     assert results(native, text) == results(reference, text)
 
 
+def test_pairs_nested_past_what_the_kernel_keeps():
+    native, reference = shipped_engines("ru")
+    text = "(a. " * 600 + "b.) " * 610 + "(Конец. Да)"
+    assert results(native, text) == results(reference, text)
+
+
 ATOMS = [*"abЯ ", r"\.", r"\n", ".", r"\w", r"\s", r"\d", r"\p{Lu}", "[ab(]", "[^a.]", "(?i:я)", "$(list)"]
 LOOKS = [r"\A", r"\z", r"\b", r"\B", "(?=a)", r"(?!\w)", r"(?<=\s)", "(?<!b)"]
 REPEATS = ["", "", "*", "+", "?", "*?", "+?", "{2}", "{1,3}"]

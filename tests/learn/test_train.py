@@ -48,8 +48,9 @@ def test_annotations_of_one_kind_are_refused():
 
 
 def test_the_threshold_falls_between_the_classes():
-    scores, labels = np.array([0.1, 0.55, 0.6, 0.79, 0.9]), np.array([False, False, False, True, True])
-    assert 0.6 <= tune_threshold(scores, labels, np.ones(5)) < 0.79
+    scores, labels = np.repeat([0.1, 0.6, 0.79], 5), np.repeat([False, False, True], 5)
+    assert 0.6 <= tune_threshold(scores, labels, np.ones(15)) < 0.79
+    assert tune_threshold(scores[::5], labels[::5], np.ones(3)) == 0.5  # one candidate may be chance
 
 
 def test_views_move_only_white_space():

@@ -4,45 +4,63 @@ cdef enum Quantity:  # in the order of ruleset.py
     SINCE, COLUMN, OPENED, CLOSES_IN, CLOSED
     PREVIOUS_LINE, NEXT_LINE, WIDTH, ROOM, WRAPPED, BLANK, INDENT, QUANTITIES
 
+cdef enum:
+    KEPT_OPEN = 512
+
 cdef Offset LONGEST_LINE = limits.LONGEST_LINE, PAIR_REACH = limits.PAIR_REACH
 cdef Offset NEARBY_LINES = limits.NEARBY_LINES
-require(max(PAIR_REACH, 2 * NEARBY_LINES + 1) <= LONGEST_LINE, "limits: every quantity must fit a line")
+require(max(PAIR_REACH, 2 * NEARBY_LINES + 1) <= LONGEST_LINE <= KEPT_OPEN, "limits")
 
 cdef struct Line:
     Offset start
-    Offset length, indent, first_word  # the length is negative until the line is measured
-    bint starts_lower
+    short length, indent, first_word  # the length is negative until the line is measured
+    uint8_t starts_lower
 
 cdef struct Layout:
-    Offset* events  # where the characters of Alphabet.is_event are
-    Offset event_count
+    uint64_t* events  # a bit for each character of Alphabet.is_event, and one at the end of the text
     Line* lines  # and one more, which starts past the end of the text
     Offset line_count
-    Offset* open_marks
-    Offset depth
+
+cdef struct Pairs:  # the latest open marks, in a ring; any older one is out of reach
+    Offset open_marks[KEPT_OPEN]
+    size_t top, depth
 
 
 cdef Offset find_events(
-    const Unit* data, const uint8_t* is_event, Offset start, Offset end, Offset* events
+    const Unit* data, const uint8_t* is_event, Offset end, uint64_t* events
 ) noexcept nogil:
-    """The one loop that reads every character. It gathers a bit for each, and so takes few branches."""
-    cdef Offset i, count = 0
+    """The one loop that reads every character. It takes no branch on them, and returns how many it found."""
+    cdef Offset word, i, count = 0
     cdef uint64_t low, high
-    while start + 64 <= end:
+    for word in range(end // 64):
         low = high = 0
         for i in range(31, -1, -1):
-            low = 2 * low + is_event[data[start + i]]
-            high = 2 * high + is_event[data[start + 32 + i]]
-        low |= high << 32
-        while low:
-            events[count] = start + lowest_bit(low)
-            count += 1
-            low &= low - 1
-        start += 64
-    for i in range(start, end):
-        events[count] = i
-        count += is_event[data[i]]
-    return count
+            low = 2 * low + is_event[data[i]]
+            high = 2 * high + is_event[data[32 + i]]
+        events[word] = low | high << 32
+        count += count_bits(events[word])
+        data += 64
+    low = 1
+    for i in range(end % 64 - 1, -1, -1):
+        low = 2 * low + is_event[data[i]]
+    events[end // 64] = low
+    return count + count_bits(low)
+
+
+cdef inline Offset count_bits(uint64_t bits) noexcept nogil:
+    bits -= bits >> 1 & 0x5555555555555555ULL
+    bits = (bits & 0x3333333333333333ULL) + (bits >> 2 & 0x3333333333333333ULL)
+    return (bits + (bits >> 4) & 0x0F0F0F0F0F0F0F0FULL) * 0x0101010101010101ULL >> 56
+
+
+cdef inline Offset next_event(const Layout* layout, size_t start) noexcept nogil:
+    """From start on, which must not be past the end of the text."""
+    cdef size_t word = start // 64
+    cdef uint64_t bits = layout.events[word] & ~<uint64_t>0 << start % 64
+    while not bits:
+        word += 1
+        bits = layout.events[word]
+    return 64 * word + lowest_bit(bits)
 
 
 cdef inline bint opens(const Text* text, Offset i) noexcept nogil:
@@ -50,35 +68,32 @@ cdef inline bint opens(const Text* text, Offset i) noexcept nogil:
     return traits & OPENS and (not traits & CLOSES or i == text.start or at(text, i - 1) & (SPACE | OPENS))
 
 
-cdef inline Offset innermost(const Layout* layout) noexcept nogil:
-    return layout.open_marks[layout.depth - 1] if layout.depth else -1
+cdef inline Offset innermost(const Pairs* pairs) noexcept nogil:
+    return pairs.open_marks[pairs.top % KEPT_OPEN] if pairs.depth else -1
 
 
-cdef inline Offset follow_pairs(const Text* text, Layout* layout, Offset event, Offset stop) noexcept nogil:
-    """Opens and closes pairs up to stop, and returns the first event from there on."""
-    cdef Offset place
-    while event < layout.event_count and layout.events[event] < stop:
-        place = layout.events[event]
-        if at(text, place) & (OPENS | CLOSES):
-            if opens(text, place):
-                layout.open_marks[layout.depth] = place
-                layout.depth += 1
-            elif layout.depth:
-                layout.depth -= 1
-        event += 1
-    return event
+cdef inline void follow_pairs(const Text* text, Pairs* pairs, Offset start, Offset stop) noexcept nogil:
+    cdef Offset i
+    for i in range(start, stop):
+        if not at(text, i) & (OPENS | CLOSES):
+            continue
+        if opens(text, i):
+            pairs.top, pairs.depth = pairs.top + 1, min(pairs.depth + 1, <size_t>KEPT_OPEN)
+            pairs.open_marks[pairs.top % KEPT_OPEN] = i
+        elif pairs.depth:
+            pairs.top, pairs.depth = pairs.top - 1, pairs.depth - 1
 
 
-cdef Offset find_closer(const Text* text, const Layout* layout, Offset event, Offset stop) noexcept nogil:
-    cdef Offset depth = 0
-    while event < layout.event_count and layout.events[event] < stop:
-        if opens(text, layout.events[event]):
+cdef Offset find_closer(const Text* text, const Layout* layout, Offset start) noexcept nogil:
+    cdef Offset i = next_event(layout, start), stop = min(start + PAIR_REACH, text.end), depth = 0
+    while i < stop:
+        if opens(text, i):
             depth += 1
-        elif at(text, layout.events[event]) & CLOSES:
+        elif at(text, i) & CLOSES:
             if not depth:
-                return layout.events[event]
+                return i
             depth -= 1
-        event += 1
+        i = next_event(layout, i + 1)
     return -1
 
 

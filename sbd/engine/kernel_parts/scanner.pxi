@@ -15,9 +15,10 @@ cdef struct Candidate:
 
 cdef struct Cursor:
     Offset after  # the end of the last mark
-    Offset event, line
+    Offset line
     Offset opener  # the mark that was open at the start of this one, or -1
     Offset known_line  # the line whose patterns the key already has
+    Pairs pairs
 
 cdef struct Search:
     Dfa dfa
@@ -61,7 +62,6 @@ cdef class Scan:
     def __dealloc__(self):
         free(self.layout.events)
         free(self.layout.lines)
-        free(self.layout.open_marks)
         free(self.candidates)
         free(self.values)
 
@@ -147,29 +147,29 @@ cdef class Scanner:
         cdef uint32_t traits, seen = 0
         text.start = skip_spaces(text, 0, text.end)
         text.end = skip_spaces_back(text, text.start, text.end)
-        layout.events = <Offset*>malloc((text.end + 1) * sizeof(Offset))
+        layout.events = <uint64_t*>malloc((text.end // 64 + 1) * sizeof(uint64_t))
         if not layout.events:
             return -1
         if text.kind == 1:
-            count = find_events(<const uint8_t*>text.data, is_event, text.start, text.end, layout.events)
+            count = find_events(<const uint8_t*>text.data, is_event, text.end, layout.events)
         elif text.kind == 2:
-            count = find_events(<const uint16_t*>text.data, is_event, text.start, text.end, layout.events)
+            count = find_events(<const uint16_t*>text.data, is_event, text.end, layout.events)
         else:
-            count = find_events(<const uint32_t*>text.data, is_event, text.start, text.end, layout.events)
-        layout.event_count = count
+            count = find_events(<const uint32_t*>text.data, is_event, text.end, layout.events)
         layout.lines = <Line*>malloc((count + 2) * sizeof(Line))
-        layout.open_marks = <Offset*>malloc((count + 1) * sizeof(Offset))
         scan.candidates = <Candidate*>malloc((count + 1) * sizeof(Candidate))
         if with_values:
             scan.values = <int8_t*>malloc(count * self.columns.shape[0] + 1)
-        if not (layout.lines and layout.open_marks and scan.candidates and (scan.values or not with_values)):
+        if not (layout.lines and scan.candidates and (scan.values or not with_values)):
             return -1
         layout.lines[0].start, layout.lines[0].length = text.start, -1
-        for i in range(count):
-            traits = at(text, layout.events[i])
+        i = next_event(layout, text.start)
+        while i < text.end:
+            traits = at(text, i)
             seen |= traits
-            layout.lines[lines].start, layout.lines[lines].length = layout.events[i] + 1, -1
+            layout.lines[lines].start, layout.lines[lines].length = i + 1, -1
             lines += traits & NEWLINE != 0
+            i = next_event(layout, i + 1)
         layout.lines[lines].start, layout.line_count = text.end + 1, lines
         return not seen & IRREGULAR
 
@@ -177,19 +177,23 @@ cdef class Scanner:
         # Local copies, which the compiler may keep in registers.
         cdef Text text = scan.text
         cdef Layout layout = scan.layout
-        cdef Cursor cursor = Cursor(resume, 0, 0, -1, -1)
+        cdef Cursor cursor
         cdef Candidate* mark
-        cdef Offset start, end, cut, i, width = self.columns.shape[0]
+        cdef Offset start, end, cut, i, followed = text.start, width = self.columns.shape[0]
         cdef uint32_t rule, traits
-        while cursor.event < layout.event_count:
-            start = end = layout.events[cursor.event]
+        cursor.after, cursor.line, cursor.known_line = resume, 0, -1
+        cursor.pairs.top = cursor.pairs.depth = 0
+        while True:
+            start = end = next_event(&layout, followed)
+            if start >= text.end:
+                break
             traits = at(&text, start)
             if start >= cursor.after and traits & STARTS_MARK:
                 end = match(&self.marks.dfa, &text, start, LONGEST_MARK, &rule)
                 if end > start:
                     end = self.alphabet.cluster_end(&text, end, cursor.after)
-            cursor.opener = innermost(&layout)
-            cursor.event = follow_pairs(&text, &layout, cursor.event, max(end, start + 1))
+            cursor.opener, followed = innermost(&cursor.pairs), max(end, start + 1)
+            follow_pairs(&text, &cursor.pairs, start, followed)
             if end == start:
                 continue
             cut = skip_spaces_back(&text, cursor.after, end)
@@ -248,7 +252,8 @@ cdef class Scanner:
         Stretch* stretches, Offset* amounts,
     ) noexcept nogil:
         """The contexts, of which an absent one has no step, and the quantities, all within LONGEST_LINE."""
-        cdef Offset since = skip_spaces(text, cursor.after, mark.cut), opener = innermost(layout), closer
+        cdef Offset since = skip_spaces(text, cursor.after, mark.cut)
+        cdef Offset opener = innermost(&cursor.pairs), closer
         cdef Offset line_start = layout.lines[cursor.line].start
         cdef Offset line_end = layout.lines[cursor.line + 1].start - 1
         memset(amounts, 0, QUANTITIES * sizeof(Offset))
@@ -267,7 +272,7 @@ cdef class Scanner:
         if opener >= max(0, mark.end - PAIR_REACH):
             stretches[<int>OPEN] = self.window_before(text, opener + 1)
             amounts[<int>OPENED] = mark.end - opener
-            closer = find_closer(text, layout, cursor.event, mark.end + PAIR_REACH)
+            closer = find_closer(text, layout, mark.end)
             if closer >= 0:
                 stretches[<int>CLOSE] = self.window_after(text, closer)
                 amounts[<int>CLOSES_IN] = closer + 1 - mark.end
