@@ -37,8 +37,9 @@ class Segmenter:
 
     def _cuts(self, run: str) -> list[int]:
         """Where each word of the run ends."""
-        units = list(map(self._unit, self._script.units(run)))
-        cuts = cuts_of(self._method(units, self._opening), units)
+        written = self._script.units(run)
+        units = list(map(self._unit, written))
+        cuts = cuts_of(self._method(units, self._opening), written)
         return self._with_whole_numerals(run, cuts) if any(map(_is_numeral, units)) else cuts
 
     def _with_whole_numerals(self, run: str, cuts: list[int]) -> list[int]:

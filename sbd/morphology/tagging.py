@@ -64,12 +64,13 @@ class Tagger:
 
     def words(self, run: str, offset: int, cuts: list[int]) -> list[Token]:
         """The tagged words of a run that starts at `offset`, which end at `cuts` within it."""
-        tokens, context, start = [], self._start, 0
+        tokens, context, start, first = [], self._start, 0, offset
         for end in cuts:
             text = run[start:end]
             analysis, context = context[text]
-            tokens.append(Token(offset + start, offset + end, text, "word", analysis))
-            start = end
+            last = offset + end
+            tokens.append(Token(first, last, text, "word", analysis))
+            start, first = end, last
         return tokens
 
     def alone(self, token: Token) -> Token:

@@ -71,7 +71,7 @@ class Vocabulary:
         alone = branch if branch.cost < inf else self._word(costs.alone, self.unknown_tag)
         alone.longer = branch.longer
         last = self._word(costs.last, self.unknown_tag)
-        unit = Unit(text, key, alone, costs.first, costs.inner, last)
+        unit = Unit(key, alone, costs.first, costs.inner, last)
         unit.is_numeral = key in self.script.numeral_keys
         return unit
 

@@ -5,6 +5,7 @@ A cost is a negative log probability.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import accumulate
 from math import inf
 
 LONGEST_WORD = 32
@@ -58,10 +59,9 @@ class Unit:
     another key and a fused affix.
     """
 
-    __slots__ = ("alone", "first", "hosts", "inner", "is_numeral", "key", "last", "text")
+    __slots__ = ("alone", "first", "hosts", "inner", "is_numeral", "key", "last")
 
-    def __init__(self, text: str, key: str, alone: Word, first: float, inner: float, last: Word) -> None:
-        self.text = text
+    def __init__(self, key: str, alone: Word, first: float, inner: float, last: Word) -> None:
         self.key = key
         self.alone = alone
         self.first = first
@@ -105,36 +105,34 @@ def most_probable(units: list[Unit], opening: Steps) -> Path:
     words = [Word(0.0, None, opening)] * (size + 1)
     # Only the cheapest unfinished unknown word can win, so one is enough to carry along.
     unknown, unknown_start = inf, 0
-    for start in range(size):
-        unit, previous, before, end = units[start], words[start], costs[start], start + 1
+    for start, unit in enumerate(units):
+        steps, before, end, last = words[start].steps, costs[start], start + 1, unit.last
 
-        cost = unknown + unit.last.cost
+        cost = unknown + last.cost
         if cost < costs[end]:
-            costs[end], starts[end], words[end] = cost, unknown_start, unit.last
+            costs[end], starts[end], words[end] = cost, unknown_start, last
         unknown += unit.inner
-        step = previous.steps[unit.last.tag]
-        cost = before + step + unit.first
+        cost = before + steps[last.tag] + unit.first
         if cost < unknown:
             unknown, unknown_start = cost, start
 
         word = unit.alone
         while True:
-            step = previous.steps[word.tag]
-            cost = before + step + word.cost
+            cost = before + steps[word.tag] + word.cost
             if cost < costs[end]:
                 costs[end], starts[end], words[end] = cost, start, word
-            if end == size or word.longer is None:
+            if end == size or (longer := word.longer) is None:
                 break
             unit, end = units[end], end + 1
-            for host, affix in unit.hosts:
-                if host in word.longer:
-                    stem = word.longer[host]
-                    cost = before + previous.steps[stem.tag] + fused_cost(stem, affix)
-                    if cost < costs[end]:
-                        costs[end], starts[end], words[end] = cost, start, affix
-            if unit.key not in word.longer:
+            if unit.hosts:
+                for host, affix in unit.hosts:
+                    if stem := longer.get(host):
+                        cost = before + steps[stem.tag] + fused_cost(stem, affix)
+                        if cost < costs[end]:
+                            costs[end], starts[end], words[end] = cost, start, affix
+            if unit.key not in longer:
                 break
-            word = word.longer[unit.key]
+            word = longer[unit.key]
 
     path: Path = []
     while size:
@@ -147,18 +145,13 @@ def fused_cost(stem: Word, affix: Word) -> float:
     return stem.cost + stem.steps[affix.tag] + affix.cost
 
 
-def cuts_of(path: Path, units: list[Unit]) -> list[int]:
+def cuts_of(path: Path, units: list[str]) -> list[int]:
     """Where each token ends, in characters."""
-    cuts = []
-    offset = start = 0
+    cuts, offsets = [], [0, *accumulate(map(len, units))]
     for end, word in path:
-        for index in range(start, end):
-            unit = units[index]
-            offset += len(unit.text)
-        if word.affix and (seam := unit.text.rfind(word.affix[0])) > 0:
-            cuts.append(offset - len(unit.text) + seam)
-        cuts.append(offset)
-        start = end
+        if word.affix and (seam := units[end - 1].rfind(word.affix[0])) > 0:
+            cuts.append(offsets[end - 1] + seam)
+        cuts.append(offsets[end])
     return cuts
 
 
