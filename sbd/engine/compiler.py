@@ -6,7 +6,7 @@ measures, and last the constants and the results of expressions.
 
 from array import array
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from sbd.engine import automata
 from sbd.engine.automata import RULES_PER_AUTOMATON, OversizedError, Source
@@ -17,6 +17,7 @@ from sbd.engine.native import Tables
 from sbd.engine.program import Program
 from sbd.engine.words import word_table
 from sbd.errors import RuleError
+from sbd.rulelang.expression import Expression
 from sbd.rulelang.ruleset import EXPRESSION_KINDS, QUANTITIES, STYLES, RuleSet
 from sbd.rulelang.syntax import Problem, Statement
 
@@ -39,6 +40,17 @@ def _sources(rules: RuleSet, statements: Iterable[Statement]) -> tuple[Source, .
     return tuple(Source(s.name, rules.pattern(s.name), *s.arguments[:1]) for s in statements)
 
 
+def _sufficient(rules: RuleSet, expression: Expression) -> Iterator[str]:
+    """Rules of which any one makes the expression true."""
+    match expression:
+        case ("|", left, right):
+            yield from (*_sufficient(rules, left), *_sufficient(rules, right))
+        case str(name) if rules.statements[name].kind in EXPRESSION_KINDS:
+            yield from _sufficient(rules, rules.expression(name))
+        case str(name):
+            yield name
+
+
 def _sentence_tables(rules: RuleSet, forest: Forest, every_rule: bool) -> Tables:
     reported = [
         name for name in rules.columns if every_rule or name in forest.gains or name in rules.overrides
@@ -48,6 +60,13 @@ def _sentence_tables(rules: RuleSet, forest: Forest, every_rule: bool) -> Tables
     marks = _sources(rules, rules.of_kind("Candidate"))
     alphabet, lexer, searches = automata.sentence_tables(marks, patterns, rules.pairs)
     tables = {"alphabet": alphabet, "marks": lexer}
+
+    # The automata that can settle a candidate alone run first.
+    decisive = set(_sufficient(rules, next(iter(rules.overrides), 0)))
+    searches = sorted(searches, key=lambda search: decisive.isdisjoint(search.names))
+    shortcuts = [
+        sum(1 << bit for bit, name in enumerate(each.names) if name in decisive) for each in searches
+    ]
 
     program = Program()
     for number, search in enumerate(searches):
@@ -69,6 +88,7 @@ def _sentence_tables(rules: RuleSet, forest: Forest, every_rule: bool) -> Tables
     tables["rules"] = {
         "windows": array("I", rules.windows),
         "contexts": array("I", [search.context for search in searches]),
+        "shortcuts": array("Q", filter(None, shortcuts)),
         "quantities": array("I", [QUANTITIES.index(rule.arguments[0]) for rule in measures]),
         "grades": array("b", [bisect_right(steps, amount) for amount in amounts for steps in cutoffs]),
         "columns": array("I", [program.emit(name if name in reported else 0) for name in rules.columns]),

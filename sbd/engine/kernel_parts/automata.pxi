@@ -8,7 +8,9 @@ cdef struct Dfa:  # the dead state is 0
 
 
 cdef inline uint64_t search(const Dfa* dfa, const Text* text, Stretch stretch) noexcept nogil:
-    """A bit for each pattern found in the stretch."""
+    """A bit for each pattern found in the stretch, which is absent if it has no step."""
+    if not stretch.step:
+        return dfa.found_in_nothing
     if text.kind == 1:
         return search_units(dfa, <const uint8_t*>text.data, text.characters, stretch)
     if text.kind == 2:

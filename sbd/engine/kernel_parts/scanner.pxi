@@ -74,6 +74,7 @@ cdef class Scanner:
     cdef list automata, idle
     cdef Search* searches
     cdef const uint32_t[::1] quantities, columns
+    cdef const uint64_t[::1] shortcuts  # of the first automata: the patterns that make the first override apply
     cdef const int8_t[::1] grades
     cdef Offset left, right, key_size
 
@@ -92,6 +93,8 @@ cdef class Scanner:
         for i, automaton in enumerate(self.automata):
             self.searches[i] = Search((<Automaton>automaton).dfa, rules["contexts"][i])
         self.key_size = len(self.automata) + 1 + (len(self.quantities) + 7) // 8
+        self.shortcuts = rules["shortcuts"]
+        require(len(self.shortcuts) <= (len(self.automata) if rules["overrides"] else 0), "shortcuts")
         self.idle = []
 
     def __dealloc__(self):
@@ -180,6 +183,7 @@ cdef class Scanner:
         cdef Cursor cursor
         cdef Candidate* mark
         cdef Offset start, end, cut, i, followed = text.start, width = self.columns.shape[0]
+        cdef Offset shortcuts = 0 if scan.values else self.shortcuts.shape[0]
         cdef uint32_t rule, traits
         cursor.after, cursor.line, cursor.known_line = resume, 0, -1
         cursor.pairs.top = cursor.pairs.depth = 0
@@ -203,8 +207,9 @@ cdef class Scanner:
                 mark.cut, mark.end = cut, end
                 while layout.lines[cursor.line + 1].start < cut:
                     cursor.line += 1
-                self.observe(&text, &layout, mark, &cursor, workspace.key)
-                if scan.values:
+                if not self.observe(&text, &layout, mark, &cursor, workspace.key, shortcuts):
+                    mark.score = self.judge.overrides[1] != 0
+                elif scan.values:
                     mark.score = self.judge.score(workspace.key, workspace.values, workspace.rows)
                     for i in range(width):
                         scan.values[scan.count * width + i] = workspace.values[self.columns[i]]
@@ -213,16 +218,20 @@ cdef class Scanner:
                 scan.count += 1
             cursor.after = end
 
-    cdef inline void observe(
-        self, const Text* text, const Layout* layout, const Candidate* mark, Cursor* cursor, uint64_t* key
+    cdef inline bint observe(
+        self, const Text* text, const Layout* layout, const Candidate* mark, Cursor* cursor,
+        uint64_t* key, Offset shortcuts,
     ) noexcept nogil:
-        """Fills the key that Judge reads."""
+        """Fills the key that Judge reads, unless a shortcut settles the candidate first."""
         cdef Stretch stretches[<int>CONTEXTS]
         cdef Offset amounts[<int>QUANTITIES]
         cdef Phrase before, after
-        cdef const Search* each
         cdef Offset i, searches = self.judge.searches, measures = self.quantities.shape[0]
         self.surround(text, layout, mark, cursor, stretches, amounts)
+        for i in range(shortcuts):
+            key[i] = search(&self.searches[i].dfa, text, stretches[self.searches[i].context])
+            if key[i] & self.shortcuts[i]:
+                return False
 
         before.rest, after.rest = stretches[<int>LEFT], stretches[<int>RIGHT]
         before.key = after.key = 0
@@ -231,13 +240,11 @@ cdef class Scanner:
         cdef bint word_before = self.judge.left_words.begin(&before, text)
         cdef bint word_after = self.judge.right_words.begin(&after, text)
 
-        for i in range(searches):
-            each = &self.searches[i]
-            if not stretches[each.context].step:
-                key[i] = each.dfa.found_in_nothing
-            elif each.context != LINE or cursor.known_line != cursor.line:
-                key[i] = search(&each.dfa, text, stretches[each.context])
-        cursor.known_line = cursor.line if stretches[<int>LINE].step else -1
+        cdef Offset line = cursor.line if stretches[<int>LINE].step else -1
+        for i in range(shortcuts, searches):
+            if self.searches[i].context != LINE or line < 0 or cursor.known_line != line:
+                key[i] = search(&self.searches[i].dfa, text, stretches[self.searches[i].context])
+        cursor.known_line = line
 
         cdef int8_t* grades = <int8_t*>(key + searches + 1)
         cdef const int8_t* grades_by_amount = &self.grades[LONGEST_LINE * measures]
@@ -246,6 +253,7 @@ cdef class Scanner:
             grades[i] = grades_by_amount[amounts[quantities[i]] * measures + i]
         key[searches] = self.judge.left_words.finish(&before, text) if word_before else 0
         key[searches] |= self.judge.right_words.finish(&after, text) << 32 if word_after else 0
+        return True
 
     cdef inline void surround(
         self, const Text* text, const Layout* layout, const Candidate* mark, const Cursor* cursor,
