@@ -85,7 +85,7 @@ def growth() -> None:
         for cut in partial(sbd.spans, lang="ru"), partial(sbd.split, lang="ru"):
             texts = (f"a{unit * (size // len(unit))}a" for size in (LINE_LENGTH // 10, LINE_LENGTH))
             small, large = (min(seconds(cut, [text]) for _ in range(5)) for text in texts)
-            cells.append(f"{large:.2f} s | {large / small:.1f}")
+            cells.append(f"{1000 * large:,.0f} ms | {large / small:.1f}")
         click.echo(f"| {name} | {' | '.join(cells)} |")
 
 

@@ -103,7 +103,7 @@ def rule_sets(draw):
         'V := Words(R) <- "words.txt"',
         *(f"{name} := Measure({draw(st.sampled_from(QUANTITIES))}) <- -1, 1, 2, 5" for name in "MN"),
         f"E := Rule() <- {draw(expressions)}",
-        f"YES := Force() <- {draw(st.sampled_from(['A f"YES := Force() <- A & {draw(expressions)}"', 'A | C |']))} {draw(expressions)}",
+        f"YES := Force() <- {draw(st.sampled_from(['A &', 'A | C |']))} {draw(expressions)}",
         f"NO := Forbid() <- B & {draw(expressions)}",
         *(f"SIZE_{side} := Window({side}) <- {draw(st.integers(1, 9))}" for side in "LR"),
         f"ONE := Token(one) <- {draw(patterns)}",

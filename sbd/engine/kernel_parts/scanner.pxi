@@ -74,7 +74,7 @@ cdef class Scanner:
     cdef list automata, idle
     cdef Search* searches
     cdef const uint32_t[::1] quantities, columns
-    cdef const uint64_t[::1] shortcuts  # of the first automata: the patterns that make the first override apply
+    cdef const uint64_t[::1] shortcuts  # by automaton, the patterns that make the first override apply
     cdef const int8_t[::1] grades
     cdef Offset left, right, key_size
 
