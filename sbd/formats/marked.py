@@ -17,7 +17,7 @@ from sbd.document import Document
 from sbd.errors import InputError
 
 MARK = "¦"
-_KIND = "## "
+_KIND = re.compile(r"##\s")
 _SEPARATOR = "--"
 _LINE_END = re.compile(r"\r\n?|\n")
 
@@ -26,10 +26,10 @@ def read_marked(text: str, name: str) -> Iterator[Document]:
     """A document for each case, with the id `kind (name:line)`."""
     kind, first, lines = "case", 1, list[str]()
     for number, line in enumerate([*_LINE_END.split(text), _SEPARATOR], start=1):
-        if line.startswith(_KIND) or line.strip() == _SEPARATOR:
+        if _KIND.match(line) or line.strip() == _SEPARATOR:
             if lines:
                 yield _document("\n".join(lines).rstrip(), kind, f"{name}:{first}")
-            kind = line.removeprefix(_KIND).strip() if line.startswith(_KIND) else kind
+            kind = " ".join(line.split()[1:]) if _KIND.match(line) else kind
             lines = []
         elif lines or line.strip():
             first = first if lines else number

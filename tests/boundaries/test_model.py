@@ -1,6 +1,7 @@
 import json
 import pickle
 import zipfile
+from pathlib import Path
 
 import pytest
 from small_model import small_model
@@ -99,3 +100,11 @@ def test_the_identity_follows_what_decides():
 @pytest.mark.parametrize("name", shipped_models())
 def test_shipped_tables_are_current(name):
     assert json.loads(archive.unpack(load_model(name).data)["model.json"])["tables"][0] == TABLES_VERSION
+
+
+def test_a_model_stored_in_format_1_opens_whole():
+    """The file must never be written again: it stands for those that users keep."""
+    model = load_model(Path(__file__).with_name("format-1.sbd"))
+    assert [len(sentence.tokens) for sentence in Splitter(model=model).split(TEXT)] == [5, 6, 3]
+    assert model.rules.entries["TITLE"] == {"dr": 1, "professor": 1}
+    assert model.memory.features == model.rules.features and "TITLE" in model.forest.gains

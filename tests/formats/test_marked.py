@@ -19,3 +19,8 @@ def test_cases_keep_their_text_kind_and_line(line_end):
 def test_a_mark_after_nothing_is_refused_with_its_place():
     with pytest.raises(InputError, match="f:3"):
         list(read_marked("Fine.¦ Yes.\n--\nOne.¦ ¦Two.", "f"))
+
+
+def test_a_kind_may_be_typed_with_no_break_spaces():
+    (case,) = read_marked("##\xa0two\xa0words\nOne.¦ Two.", "cases")
+    assert (case.id, case.text) == ("two words (cases:2)", "One. Two.")
