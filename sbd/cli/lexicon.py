@@ -155,7 +155,7 @@ def show_concordance(
     An annotated FILE or a corrected CSV is searched as it is labelled; raw text is split and tagged first.
     A PATTERN may hold *, ? and [...].
     """
-    from sbd.lexicon.corpus import read_tokens
+    from sbd.concordance import read_tokens
 
     if not _given(patterns):
         raise click.UsageError(f"say what to find, with any of --{', --'.join(patterns)}")
