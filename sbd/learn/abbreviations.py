@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import regex
@@ -70,13 +70,7 @@ def with_taught_rules(rules: RuleSet, forest: Forest) -> tuple[RuleSet, Forest]:
         rules = restore_rules({**files, ENTRY_FILE: files[ENTRY_FILE] + text})
     missing = {name: push for name, push in _PUSHES.items() if name not in forest.gains}
     stumps = (Fork(0, name, 0, 0, leaf(0), leaf(push)) for name, push in missing.items())
-    return with_features(rules, _PUSHES), Forest((*forest.trees, *stumps))
-
-
-def with_features(rules: RuleSet, names: Iterable[str]) -> RuleSet:
-    new = " ".join(name for name in names if name not in rules.features)
-    grown = {s.name: s.continued("\n", new, ()) for s in rules.of_kind("Classifier") if new}
-    return replace(rules, statements={**rules.statements, **grown})
+    return rules.with_features(_PUSHES), Forest((*forest.trees, *stumps))
 
 
 @dataclass(frozen=True)

@@ -128,7 +128,7 @@ class Adapter:
 
     def observe(self, documents: Sequence[Document]) -> Examples:
         """The labelled candidates before any teaching, with the values of PROBES after the others."""
-        return observe(abbreviations.with_features(self._rules, PROBES), documents)
+        return observe(self._rules.with_features(PROBES), documents)
 
     def teach(
         self, documents: Sequence[Document], seen: Examples, chosen: NDArray[np.bool_] | None = None

@@ -1,6 +1,5 @@
 """A user's rule file on top of a trained model."""
 
-from dataclasses import replace
 from pathlib import Path
 
 from sbd.rulelang.reader import read_rules
@@ -20,10 +19,5 @@ def read_rules_over(path: Path, base: RuleSet, encoding: str | None = None) -> R
     }
     taught = {n: s for n, s in base.statements.items() if n.startswith(TAUGHT) and n not in rules.statements}
     lists = {name: base.entries[name] for name in taught if name in base.entries}
-    names = " ".join(name for name in base.features if name in taught)
-    classifier = {s.name: s.continued("\n", names, ()) for s in rules.of_kind("Classifier") if names}
-    return replace(
-        rules,
-        statements={**rules.statements, **taught, **classifier},
-        entries={**rules.entries, **learned, **lists},
-    )
+    merged = RuleSet({**rules.statements, **taught}, {**rules.entries, **learned, **lists})
+    return merged.with_features(name for name in base.features if name in taught)

@@ -1,7 +1,7 @@
 """Gathering statements and word lists from files into a rule set."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from sbd.errors import InputError, RuleError
@@ -38,7 +38,7 @@ def inspect_rules(
     if not problems:
         idle = unused(rules)
         if base and adds:
-            rules = _with_features(rules, [name for name in idle if name not in base.statements])
+            rules = rules.with_features(name for name in idle if name not in base.statements)
             idle = [name for name in unused(rules) if name not in base.statements]
         problems = [
             Problem(rules.statements[name].place, f"{name} is never used", "warning") for name in idle
@@ -58,12 +58,6 @@ def restore_rules(files: Mapping[str, str]) -> RuleSet:
 def _raise_errors(problems: list[Problem]) -> None:
     if errors := [str(problem) for problem in problems if problem.severity == "error"]:
         raise RuleError("\n".join(errors))
-
-
-def _with_features(rules: RuleSet, names: list[str]) -> RuleSet:
-    added = " ".join(name for name in names if rules.matching(name))
-    grown = {s.name: s.continued("\n", added, ()) for s in rules.of_kind("Classifier") if added}
-    return replace(rules, statements={**rules.statements, **grown})
 
 
 @dataclass

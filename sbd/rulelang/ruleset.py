@@ -119,6 +119,12 @@ class RuleSet:
         grown = {name: {**self.entries[name], **more} for name, more in additions.items()}
         return replace(self, entries={**self.entries, **grown})
 
+    def with_features(self, names: Iterable[str]) -> "RuleSet":
+        """The same rules, with those of the names that it lacks added to the classifier."""
+        new = " ".join(name for name in names if name not in self.features)
+        grown = {s.name: s.continued("\n", new, ()) for s in self.of_kind("Classifier") if new}
+        return replace(self, statements={**self.statements, **grown})
+
     def with_windows(self, left: int, right: int) -> "RuleSet":
         kept = {name: statement for name, statement in self.statements.items() if statement.kind != "Window"}
         for side, size in (("L", left), ("R", right)):
