@@ -21,8 +21,9 @@ class Engine(ABC):
         tree or override needs is not evaluated, and reads 0.
         """
         found = self._scan_raw(text, resume, values)
-        if found is not None:
-            return found
+        return self._scan_copy(text, resume, values) if found is None else found
+
+    def _scan_copy(self, text: str, resume: int = 0, values: bytearray | None = None) -> list[Candidate]:
         plain = PlainText(text)
         found = self._scan_plain(plain.text, plain.plain_offset(resume), values)
         return [(plain.raw_offset(start), plain.raw_offset(end), score) for start, end, score in found]
@@ -31,7 +32,8 @@ class Engine(ABC):
         return [(start, end) for start, end, _ in self.pieces(text, threshold)]
 
     def pieces(self, text: str, threshold: float) -> list[Piece]:
-        boundaries = [(end, score) for _, end, score in self.scan(text) if score > threshold]
+        """For a text that may not be plain."""
+        boundaries = [(end, score) for _, end, score in self._scan_copy(text) if score > threshold]
         return [
             (first, last, score)
             for (start, _), (end, score) in pairwise([(0, 0.0), *boundaries, (len(text), 1.0)])

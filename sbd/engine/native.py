@@ -33,7 +33,7 @@ class NativeEngine(Engine):
 
     def spans(self, text: str, threshold: float) -> list[Span]:
         found = self._scanner.spans(text, threshold, False)
-        return super().spans(text, threshold) if found is None else found
+        return [(a, b) for a, b, _ in super().pieces(text, threshold)] if found is None else found
 
     def pieces(self, text: str, threshold: float) -> list[Piece]:
         found = self._scanner.spans(text, threshold, True)
