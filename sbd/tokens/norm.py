@@ -4,8 +4,7 @@ import re
 from functools import lru_cache
 from unicodedata import normalize
 
-from sbd.languages import Language
-from sbd.results import Analyser, Analysis
+from sbd.results import Analysis
 
 _CACHED_WORDS = 50_000
 _LONGEST_CACHED = 40
@@ -46,12 +45,8 @@ def _mend(hyphen: re.Match[str]) -> str:
     return "-" if (before.islower() and after.isupper()) or before.isdigit() or after.isdigit() else ""
 
 
-def analyser(language: Language) -> Analyser:
-    """The default analyser. It is the same in every language, so a word has one norm in a mixed index."""
-    return analyse
-
-
 def analyse(text: str) -> Analysis:
+    """The default analyser. It is the same in every language, so a word has one norm in a mixed index."""
     return _remembered(text) if len(text) <= _LONGEST_CACHED else Analysis(norm(text))
 
 

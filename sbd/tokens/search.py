@@ -1,7 +1,7 @@
 """Hyphens in the `search` style. The patterns leave a hyphenated word whole; this stage may split it."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 
 from sbd.results import Analyser, Span, Stage, Token
@@ -18,12 +18,12 @@ _CACHED_WORDS = 10_000
 _MOST_CLITICS = 3
 
 
-def stage(lists: Mapping[str, Sequence[str]], analyser: Analyser) -> Stage:
+def stage(lists: Mapping[str, Iterable[str]], analyser: Analyser) -> Stage:
     return _Hyphens(lists.get("keep", ()), lists.get("clitics", ()), analyser)
 
 
 class _Hyphens:
-    def __init__(self, keep: Sequence[str], clitics: Sequence[str], analyser: Analyser) -> None:
+    def __init__(self, keep: Iterable[str], clitics: Iterable[str], analyser: Analyser) -> None:
         self._keep = frozenset(map(norm, keep))
         self._clitics = frozenset(norm(clitic).strip("-") for clitic in clitics)
         self._analyser = analyser

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from sbd.boundaries.model import Model
 from sbd.engine.base import Piece
 from sbd.languages import language
-from sbd.results import Stage, Token
+from sbd.results import Analyser, Stage, Token
 from sbd.tokens import norm
 
 if TYPE_CHECKING:
@@ -19,7 +19,7 @@ class Tokenizer:
         self._stages: list[Stage] = []
         self._phrases: Phrases | None = None
         spoken = language(model.lang)
-        self._analyser = norm.analyser(spoken)
+        self._analyser: Analyser = norm.analyse
         if "words" in spoken.settings:
             from sbd import morphology
 
@@ -29,7 +29,7 @@ class Tokenizer:
         if style == "search":
             from sbd.tokens import phrases, search
 
-            lists = {name: list(entries) for name, entries in model.rules.entries.items()}
+            lists = model.rules.entries
             self._stages.append(search.stage(lists, self._analyser))
             if lists.get("phrases"):
                 self._phrases = phrases.Phrases(lists["phrases"], self._analyser)
