@@ -7,7 +7,8 @@ from setuptools import Extension, find_packages, setup
 
 DATA = {"sbd.data.rules": "rules", "sbd.data.models": "models", "sbd.data.cases": "cases"}
 
-flags = [] if sys.platform == "win32" else ["-O3", "-funroll-loops", "-fno-wrapv"]
+# Without the parameter, GCC unrolls a loop over 16 lanes before it sees that it is one vector instruction.
+flags = [] if sys.platform == "win32" else ["-O3", "-fno-wrapv", "--param=max-completely-peel-times=12"]
 (kernel,) = cythonize(Extension("sbd.engine.kernel", ["sbd/engine/kernel.pyx"], extra_compile_args=flags))
 kernel.optional = True  # without a compiler the package still installs, and runs the reference engine
 

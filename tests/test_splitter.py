@@ -126,6 +126,27 @@ def test_threads_share_a_splitter():
         assert list(pool.map(splitter.split, texts)) == list(map(splitter.split, texts))
 
 
+def test_threads_get_their_own_spans():
+    texts = ["It rains. " * n + "We stay in today. " * 40 for n in range(120)]
+    expected = [[(s.start, s.end) for s in sbd.split(text, "en", None)] for text in texts]
+    with ThreadPoolExecutor(12) as pool:
+        assert list(pool.map(lambda text: list(map(list, sbd.spans(text, "en"))), texts)) == [
+            list(map(list, spans)) for spans in expected
+        ]
+
+
+@pytest.mark.parametrize("part", [list, lambda spans: spans[::7], lambda spans: [end for _, end in spans]])
+def test_what_is_kept_of_spans_outlasts_later_calls(part):
+    text = "It rains. " * 700
+    kept = part(sbd.spans(text, "en"))
+    for later in "We stay in today. " * 700, "Go. " * 700, "Go. Now.":
+        for _ in range(2):
+            assert {hash(span) for span in sbd.spans(later, "en")} == {
+                hash((sentence.start, sentence.end)) for sentence in sbd.split(later, "en", None)
+            }
+    assert kept == part([(start, start + 9) for start in range(0, len(text), 10)])
+
+
 def test_a_stream_yields_before_it_ends():
     endless = (f"This is line {n} of the text. " for n in count())
     assert (

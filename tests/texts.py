@@ -49,3 +49,7 @@ texts = dense | arbitrary | st.lists(dense | arbitrary, max_size=6).map("".join)
 long_texts = st.lists(st.tuples(dense, st.sampled_from([1, 1, 3, 30, 200])), max_size=5).map(
     lambda parts: "".join(text[: 2000 // times] * times for text, times in parts)
 )
+# Python keeps these in a byte a character, and the kernel reads them by other means.
+latin_texts = (dense | long_texts | st.text(st.characters(max_codepoint=255), min_size=64)).map(
+    lambda text: text.replace("\r", "").replace("\f", "").encode("latin-1", "ignore").decode("latin-1")
+)

@@ -53,7 +53,7 @@ def token_tables(tokens: tuple[Source, ...]) -> tuple[Table, Table]:
     traits = [Chars(source) for source in _TRAITS]
     alphabet = Alphabet([*traits, *_JOINS, *_sets(tokens)], {})
     return _alphabet_table(alphabet, [alphabet.masks[chars] for chars in traits]), _table(
-        _lexer(tokens, alphabet)
+        _lexer(tokens, alphabet), alphabet
     )
 
 
@@ -75,7 +75,7 @@ def sentence_tables(
         for context in CONTEXTS
         for search in _searches([rule for rule in rules if rule.context == context], alphabet)
     ]
-    return _alphabet_table(alphabet, masks), _table(lexer), searches
+    return _alphabet_table(alphabet, masks), _table(lexer, alphabet), searches
 
 
 _parse = lru_cache(maxsize=1024)(pattern.parse)
@@ -115,7 +115,7 @@ def _searches(rules: list[Source], alphabet: Alphabet) -> list[Search]:
                 [_parse(rule.pattern) for rule in rules], search=True, backward=context in BACKWARD_CONTEXTS
             )
             dfa = determinize(nfa, alphabet, MOST_RULE_STATES)
-            return [Search(CONTEXTS.index(context), [rule.name for rule in rules], _table(dfa))]
+            return [Search(CONTEXTS.index(context), [rule.name for rule in rules], _table(dfa, alphabet))]
         except TooLargeError:
             if len(rules) == 1:
                 raise OversizedError(rules[0].name, MOST_RULE_STATES) from None
@@ -139,16 +139,18 @@ def _alphabet_table(alphabet: Alphabet, traits: list[int]) -> Table:
     }
 
 
-def _table(dfa: Dfa) -> Table:
-    """The moves by column, then by state. Classes that this automaton treats alike share a column.
+def _table(dfa: Dfa, alphabet: Alphabet) -> Table:
+    """The moves by state, then by column. Classes that this automaton treats alike share a column.
 
-    States are numbered by depth, so the common ones stand together in each column and stay in the cache.
+    Most of a text is small letters and spaces, so their columns stand together, first.
     """
-    distinct: dict[tuple[int, ...], int] = {}
-    columns = [distinct.setdefault(column, len(distinct)) for column in zip(*dfa.moves, strict=True)]
+    common = alphabet.masks[Chars(characters.LOWER)] | alphabet.masks[Chars(characters.SPACE)]
+    by_class = list(zip(*dfa.moves, strict=True))
+    in_order = [*(column for number, column in enumerate(by_class) if common >> number & 1), *by_class]
+    distinct = {column: number for number, column in enumerate(dict.fromkeys(in_order))}
     return {
-        "columns": array("H", columns),
-        "moves": array("H", [state for column in distinct for state in column]),
+        "columns": array("H", [distinct[column] for column in by_class]),
+        "moves": array("H", [state for row in zip(*distinct, strict=True) for state in row]),
         "reports": array("Q", dfa.reports),
         "starts": array("H", dfa.starts),
     }

@@ -1,23 +1,23 @@
 """Compiling rules and trees into the flat tables that the kernel runs.
 
-Rule values live in an array of registers: 64 for each automaton, then the left and the right word lists, the
-measures, and last the constants and the results of expressions.
+Rule values live in an array of registers: the patterns, the left and the right word lists, the measures, and
+last the constants and the results of expressions. Each of the first four fills whole words of the kernel's
+key, a pattern with a bit and the others with a byte.
 """
 
 from array import array
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from sbd.engine import automata
-from sbd.engine.automata import RULES_PER_AUTOMATON, OversizedError, Source
+from sbd.engine.automata import OversizedError, Source
 from sbd.engine.forest import Forest
 from sbd.engine.limits import LONGEST_LINE
 from sbd.engine.masks import forest_table
 from sbd.engine.native import Tables
-from sbd.engine.program import Program
+from sbd.engine.program import WORD_BITS, Program
 from sbd.engine.words import word_table
 from sbd.errors import RuleError
-from sbd.rulelang.expression import Expression
 from sbd.rulelang.ruleset import EXPRESSION_KINDS, QUANTITIES, STYLES, RuleSet
 from sbd.rulelang.syntax import Problem, Statement
 
@@ -40,17 +40,6 @@ def _sources(rules: RuleSet, statements: Iterable[Statement]) -> tuple[Source, .
     return tuple(Source(s.name, rules.pattern(s.name), *s.arguments[:1]) for s in statements)
 
 
-def _sufficient(rules: RuleSet, expression: Expression) -> Iterator[str]:
-    """Rules of which any one makes the expression true."""
-    match expression:
-        case ("|", left, right):
-            yield from (*_sufficient(rules, left), *_sufficient(rules, right))
-        case str(name) if rules.statements[name].kind in EXPRESSION_KINDS:
-            yield from _sufficient(rules, rules.expression(name))
-        case str(name):
-            yield name
-
-
 def _sentence_tables(rules: RuleSet, forest: Forest, every_rule: bool) -> Tables:
     reported = [
         name for name in rules.columns if every_rule or name in forest.gains or name in rules.overrides
@@ -61,24 +50,19 @@ def _sentence_tables(rules: RuleSet, forest: Forest, every_rule: bool) -> Tables
     alphabet, lexer, searches = automata.sentence_tables(marks, patterns, rules.pairs)
     tables = {"alphabet": alphabet, "marks": lexer}
 
-    # The automata that can settle a candidate alone run first.
-    decisive = set(_sufficient(rules, next(iter(rules.overrides), 0)))
-    searches = sorted(searches, key=lambda search: decisive.isdisjoint(search.names))
-    shortcuts = [
-        sum(1 << bit for bit, name in enumerate(each.names) if name in decisive) for each in searches
-    ]
-
     program = Program()
-    for number, search in enumerate(searches):
-        tables[f"search-{number}"] = search.table
-        program.reserve(search.names, RULES_PER_AUTOMATON)
+    tables |= {f"search-{number}": search.table for number, search in enumerate(searches)}
+    places = [program.reserve_bits(search.names) for search in searches]
+    program.align(WORD_BITS)
+    bits = len(program.initial)
     for side in "LR":
         lists = [rule.name for rule in needed if rule.kind == "Words" and rule.arguments[0] == side]
         tables[f"words-{side}"] = word_table([rules.entries[name] for name in lists], side)
-        tables[f"words-{side}"]["width"] = array("I", [len(lists)])
-        program.reserve(lists, len(lists))
+        program.reserve(lists)
+        program.align(8)
     measures = [rule for rule in needed if rule.kind == "Measure"]
-    program.reserve([rule.name for rule in measures], len(measures))
+    program.reserve([rule.name for rule in measures])
+    program.align(8)
     for rule in needed:
         if rule.kind in EXPRESSION_KINDS:
             program.registers[rule.name] = program.emit(rules.expression(rule.name))
@@ -88,15 +72,15 @@ def _sentence_tables(rules: RuleSet, forest: Forest, every_rule: bool) -> Tables
     tables["rules"] = {
         "windows": array("I", rules.windows),
         "contexts": array("I", [search.context for search in searches]),
-        "shortcuts": array("Q", filter(None, shortcuts)),
+        "places": array("I", places),
         "quantities": array("I", [QUANTITIES.index(rule.arguments[0]) for rule in measures]),
-        "grades": array("b", [bisect_right(steps, amount) for amount in amounts for steps in cutoffs]),
+        "grades": array("b", [bisect_right(steps, amount) for steps in cutoffs for amount in amounts]),
         "columns": array("I", [program.emit(name if name in reported else 0) for name in rules.columns]),
         "overrides": array(
             "I", [x for name, forces in rules.overrides.items() for x in (program.emit(name), forces)]
         ),
-        "program": array("I", [number for step in program.steps for number in step]),
+        "program": array("I", [number for step in program.schedule() for number in step]),
         "initial": array("b", program.initial),
     }
-    tables["forest"] = forest_table(forest, program, RULES_PER_AUTOMATON * len(searches))
+    tables["forest"] = forest_table(forest, program, bits)
     return tables

@@ -2,6 +2,7 @@
 # cython: auto_pickle=False
 """Runs compiled tables over a string in place. It knows no language; reference.py defines what it computes.
 
+A text's candidates pass each stage in batches, so that loops are tight and their waits for memory overlap.
 Constructors check every index in their tables, so that the loops need not. Scanning holds no GIL.
 """
 
@@ -10,7 +11,7 @@ from cpython.list cimport PyList_New, PyList_SET_ITEM
 from cpython.object cimport PyObject, PyTypeObject
 from cpython.ref cimport Py_INCREF
 from libc.math cimport exp
-from libc.stdint cimport int8_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport int8_t, int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.stdlib cimport calloc, free, malloc
 from libc.string cimport memcpy, memset
 
@@ -20,6 +21,11 @@ from sbd.engine import limits
 from sbd.results import Sentence, Token
 
 ctypedef Py_ssize_t Offset
+ctypedef int64_t Odds  # log-odds, in the UNIT of forest.py
+
+cdef enum:
+    BATCH = 64
+    CACHE_LINE = 64
 
 cdef extern from * nogil:
     """
@@ -35,6 +41,7 @@ cdef extern from * nogil:
     int lowest_bit(uint64_t)
     void prefetch(const void*)
     const uint64_t GOLDEN "0x9E3779B97F4A7C15ULL"
+    const Odds FORCED "(1LL << 60)"
 
 
 cdef void require(bint sound, str what) except *:
@@ -42,18 +49,23 @@ cdef void require(bint sound, str what) except *:
         raise ValueError(f"bad {what}")
 
 
-cdef void* allocate(Offset count, size_t size, bint zeroed=False) except NULL:
-    cdef void* memory = calloc(count + 1, size) if zeroed else malloc((count + 1) * size)
-    if not memory:
-        raise MemoryError
-    return memory
+cdef inline int64_t chosen(bint condition, int64_t if_so, int64_t if_not) noexcept nogil:
+    """Without a branch, for a condition that the processor cannot guess."""
+    return if_not ^ (if_so ^ if_not) & -<int64_t>condition
 
 
+include "kernel_parts/memory.pxi"
 include "kernel_parts/text.pxi"
+include "kernel_parts/events.pxi"
 include "kernel_parts/automata.pxi"
 include "kernel_parts/words.pxi"
 include "kernel_parts/layout.pxi"
+include "kernel_parts/marks.pxi"
+include "kernel_parts/observer.pxi"
+include "kernel_parts/program.pxi"
 include "kernel_parts/judge.pxi"
-include "kernel_parts/scanner.pxi"
+include "kernel_parts/cache.pxi"
 include "kernel_parts/results.pxi"
+include "kernel_parts/spans.pxi"
+include "kernel_parts/scanner.pxi"
 include "kernel_parts/lexer.pxi"

@@ -15,7 +15,9 @@ from sbd.engine.program import Program
 from sbd.rulelang.expression import HIGHEST, LOWEST
 
 _ALL_LEAVES = (1 << MOST_LEAVES) - 1
-_TREES_AT_ONCE = 64
+_TREES_AT_ONCE = 192
+_DE_BRUIJN = 0x09AF
+"""Times a leaf's bit, it has other top four bits for each leaf. They say where the value is kept."""
 
 
 def forest_table(forest: Forest, program: Program, bits: int) -> Table:
@@ -26,7 +28,9 @@ def forest_table(forest: Forest, program: Program, bits: int) -> Table:
 
     def lay_out(number: int, node: Tree, first: int) -> int:
         if isinstance(node, Leaf):
-            leaves[number * MOST_LEAVES + first] = round(node.value / UNIT)
+            leaves[number * MOST_LEAVES + (_DE_BRUIJN << first >> 12) % MOST_LEAVES] = round(
+                node.value / UNIT
+            )
             return first + 1
         earlier, later = (node.low, node.high) if node.limit >= 0 else (node.high, node.low)
         middle = lay_out(number, earlier, first)

@@ -10,7 +10,7 @@ from sbd.results import Analyser, Sentence, Span, Token
 if TYPE_CHECKING:
     from sbd.engine.kernel import Lexer
 
-TABLES_VERSION = 2
+TABLES_VERSION = 3
 """Raise this when the tables change meaning. Models with other tables are compiled again from their rules."""
 
 Tables: TypeAlias = "dict[str, dict[str, array[int]]]"

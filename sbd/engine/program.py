@@ -1,8 +1,12 @@
-"""Expressions as steps over registers, which all start from their initial values at each candidate."""
+"""Expressions as steps over registers. A step is the same for every candidate, so many take it at once."""
 
 from typing import NamedTuple
 
 from sbd.rulelang.expression import OPERATORS, Expression
+
+WORD_BITS = 64
+_TURNS = "=<>|&*+-"
+"""The order in which the kernel tries the operators."""
 
 
 class Step(NamedTuple):
@@ -10,8 +14,6 @@ class Step(NamedTuple):
     result: int
     left: int
     right: int
-    leap: int = 0
-    """How many steps to pass over if the result is 0. Their registers stay 0."""
 
 
 class Program:
@@ -20,36 +22,41 @@ class Program:
         self.initial: list[int] = []
         self.steps: list[Step] = []
 
-    def reserve(self, names: list[str], count: int) -> None:
-        self.registers.update((name, register) for register, name in enumerate(names, len(self.initial)))
-        self.initial += [0] * count
+    def reserve(self, names: list[str]) -> int:
+        """The first of the registers that now stand for the names."""
+        first = len(self.initial)
+        self.registers.update((name, register) for register, name in enumerate(names, first))
+        self.initial += [0] * len(names)
+        return first
+
+    def reserve_bits(self, names: list[str]) -> int:
+        """The same for patterns, which the kernel keeps as the bits of one word."""
+        if len(self.initial) % WORD_BITS + len(names) > WORD_BITS:
+            self.align(WORD_BITS)
+        return self.reserve(names)
+
+    def align(self, size: int) -> None:
+        self.initial += [0] * (-len(self.initial) % size)
+
+    def schedule(self) -> list[Step]:
+        """The steps in long runs of one operator, and last the step that stops the kernel."""
+        ordered: list[Step] = []
+        waiting = {step.result: step for step in self.steps}
+        while waiting:
+            for symbol in _TURNS:
+                for step in list(waiting.values()):
+                    ready = step.left not in waiting and step.right not in waiting
+                    if ready and step.operator == list(OPERATORS).index(symbol):
+                        ordered.append(waiting.pop(step.result))
+        return [*ordered, Step(len(OPERATORS), 0, 0, 0)]
 
     def emit(self, expression: Expression) -> int:
         """The register that holds the expression's value."""
-        if isinstance(expression, int) and expression not in self.registers:
+        if expression not in self.registers and not isinstance(expression, str):
+            if isinstance(expression, tuple):
+                symbol, left, right = expression
+                operands = self.emit(left), self.emit(right)
+                self.steps.append(Step(list(OPERATORS).index(symbol), len(self.initial), *operands))
             self.registers[expression] = len(self.initial)
-            self.initial.append(expression)
-        if not isinstance(expression, tuple):
-            return self.registers[expression]
-        exits: list[int] = []
-        register = self._compute(*expression, exits)
-        for number in exits:
-            self.steps[number] = self.steps[number]._replace(leap=len(self.steps) - 1 - number)
-        return register
-
-    def _compute(self, symbol: str, left: Expression, right: Expression, exits: list[int]) -> int:
-        """A product or a conjunction is left at its first 0: `exits` gains the steps that may leave it."""
-        if symbol in "&*" and isinstance(left, tuple):
-            first = self._compute(*left, exits)
-            exits.append(len(self.steps) - 1)
-        else:
-            first = self.emit(left)
-            if symbol in "&*" and isinstance(left, str) and isinstance(right, tuple):
-                self._add("&", first, first)
-                exits.append(len(self.steps) - 1)
-        return self._add(symbol, first, self.emit(right))
-
-    def _add(self, symbol: str, left: int, right: int) -> int:
-        self.steps.append(Step(list(OPERATORS).index(symbol), len(self.initial), left, right))
-        self.initial.append(0)
-        return len(self.initial) - 1
+            self.initial.append(expression if isinstance(expression, int) else 0)
+        return self.registers[expression]

@@ -10,6 +10,7 @@ from sbd.rulelang.wordlists import Entries, fold
 
 _WORDS = regex.compile(f"{WORD}+")
 _GOES_ON = 1 << 16
+_BUCKET = 4
 _GOLDEN = 0x9E3779B97F4A7C15
 
 
@@ -26,7 +27,7 @@ def word_table(lists: list[Entries], side: str) -> dict[str, "array[int]"]:
 
     The kernel keeps the row of the longest phrase that it finds, so a row also has the values of the shorter
     phrases on the way to it. A slot has the top bits of a phrase's fingerprint, a bit that says whether a
-    longer phrase may follow, and the row.
+    longer phrase may follow, and the row. The search for it starts at a bucket's first slot.
     """
     folded = [{fold(entry): value for entry, value in entries.items()} for entries in lists]
     rows = {(0,) * len(lists): 0}
@@ -40,18 +41,23 @@ def word_table(lists: list[Entries], side: str) -> dict[str, "array[int]"]:
 
     if len(rows) > _GOES_ON:
         raise RuleError(f"the Words({side}) lists have more than {_GOES_ON:,} combinations of values")
-    size = 1 << (3 * len(found) // 2).bit_length()
+    size = _BUCKET << (2 * len(found) // _BUCKET).bit_length()
     slots = array("Q", [0]) * size
     for key, link in found.items():
-        slot = (key * _GOLDEN >> 32) % size
+        slot = (key * _GOLDEN >> 32) * _BUCKET % size
         while slots[slot]:
             slot = (slot + 1) % size
         slots[slot] = (key & -2 * _GOES_ON) | 2 * _GOES_ON | link  # the added bit tells it from an empty slot
-    return {"slots": slots, "rows": array("b", [value for row in rows for value in row])}
+    padding = (0,) * (-len(lists) % 8)  # the kernel copies eight values at a time
+    return {
+        "slots": slots,
+        "rows": array("b", [value for row in rows for value in row + padding]),
+        "width": array("I", [(len(lists) + 7) // 8]),
+    }
 
 
 def _fingerprint(phrase: str) -> int:
     key = 0
-    for char in phrase:
-        key = ((key << 5 | key >> 59) ^ ord(char)) * _GOLDEN % 2**64
+    for char in reversed(phrase):
+        key = (key + ~ord(char)) * _GOLDEN % 2**64
     return key

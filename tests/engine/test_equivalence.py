@@ -1,11 +1,13 @@
 """The kernel against the reference: the same rule values, scores, spans and tokens."""
 
+import math
+import random
 from functools import cache
 
 import pytest
 from hypothesis import given, reject, settings
 from hypothesis import strategies as st
-from texts import long_texts, texts
+from texts import latin_texts, long_texts, texts
 
 from sbd import RuleError
 from sbd.boundaries.model import load_model, shipped_models
@@ -41,8 +43,8 @@ def shipped_engines(name):
 
 
 @pytest.mark.parametrize("name", shipped_models())
-@settings(max_examples=60)
-@given(text=texts | long_texts)
+@settings(max_examples=80)
+@given(text=texts | long_texts | latin_texts)
 def test_shipped_models(name, text):
     native, reference = shipped_engines(name)
     assert results(native, text) == results(reference, text)
@@ -52,6 +54,65 @@ def test_pairs_nested_past_what_the_kernel_keeps():
     native, reference = shipped_engines("ru")
     text = "(a. " * 600 + "b.) " * 610 + "(Конец. Да)"
     assert results(native, text) == results(reference, text)
+
+
+def test_every_latin_character_at_every_place_of_a_block():
+    native, reference = shipped_engines("en")
+    for point in range(256):
+        text = f"{'a' * (point % 64)} Mr{chr(point)} Lee came. The {chr(point)}end. Of it. " + "word " * 14
+        assert results(native, text) == results(reference, text)
+
+
+def engines_for(lines, trees=(), **files):
+    rules, forest = restore_rules({ENTRY_FILE: "\n".join(lines), **files}), Forest(tuple(trees))
+    assert not check(rules)
+    return NativeEngine(compile_tables(rules, forest, every_rule=True)), ReferenceEngine(
+        rules, forest, every_rule=True
+    )
+
+
+@pytest.mark.parametrize("letter", "aя😀")
+def test_more_of_everything_than_the_kernel_takes_at_once(letter):
+    chance = random.Random(0)
+    formulas = [
+        *(rf"RegEx({side}) <- \b{n}\b" for n in range(40) for side in "LR"),
+        *(f"Words({side}) <- [{n}, {n} {n + 1}]" for n in range(10) for side in "LR"),
+        *(f"Measure({quantity}) <- 0, 2, 5, 9" for quantity in reversed(QUANTITIES)),
+        *(f"Rule() <- N{n} * 3 - N{n + 40} + {n % 3}" for n in range(70)),
+    ]
+    lines = [r"DOT := Candidate() <- \.|\n", "PAIRS := Pairs() <- [(] [)]", "MODEL := Classifier() <- N*"]
+    lines += [f"N{number} := {formula}" for number, formula in enumerate(formulas)]
+
+    def grow(depth):
+        if not depth:
+            return leaf(chance.uniform(-1, 1))
+        rule = f"N{chance.randrange(len(formulas))}"
+        return Fork(0.0, rule, chance.choice([-1, 0, 0, 1]), 1.0, grow(depth - 1), grow(depth - 1))
+
+    native, reference = engines_for(lines, [grow(4) for _ in range(200)])
+    gaps = [" ", " ", ". ", ". ", "\n", " (", ") ", f" {letter} "]
+    text = "".join(f"{chance.randrange(chance.choice([3, 40]))}{chance.choice(gaps)}" for _ in range(900))
+    assert results(native, text) == results(reference, text)
+
+
+@pytest.mark.parametrize("length", range(8, 13))
+def test_the_longest_listed_phrase_counts_even_if_its_value_is_0(length):
+    word = "Éa_1bcdefghij"[:length]
+    lines = [r"DOT := Candidate() <- \.", "SIZE := Window(R) <- 28", "MODEL := Classifier() <- W*"]
+    lines += [f'W{side} := Words({side}) <- "words"' for side in "LR"]
+    for engine in engines_for(lines, words=f"{word}\t2\n{word} {word}\t0\n"):
+        values = bytearray()
+        engine.scan(f"so {word}. {word} {word}. {word} s{word}. {word}s, and so on", values=values)
+        assert list(values) == [2, 0, 0, 2, 0, 0]
+
+
+@pytest.mark.parametrize("odds", [-499, -40, -1, 0, 1, 40])
+def test_a_boundary_must_score_above_the_threshold(odds):
+    lines = [r"DOT := Candidate() <- \.", "A := RegEx(R) <- a", "MODEL := Classifier() <- A"]
+    native, _ = engines_for(lines, [leaf(odds)])
+    ((_, _, score),) = native.scan("x. y")
+    assert native.spans("x. y", math.nextafter(score, 0)) == [(0, 2), (3, 4)]
+    assert native.spans("x. y", score)[:1] != [(0, 2)]
 
 
 ATOMS = [*"abЯ ", r"\.", r"\n", ".", r"\w", r"\s", r"\d", r"\p{Lu}", "[ab(]", "[^a.]", "(?i:я)", "$(list)"]
@@ -86,8 +147,10 @@ trees = st.recursive(
     ),
     max_leaves=16,
 )
-small_texts = st.lists(st.sampled_from([*'aabbЯя1..  \n\n()"\r\xa0\u0301😀', "ab ", "b a"]), max_size=50).map(
-    "".join
+LATIN = [*'aabb1..  \n\n()"\xa0', "ab ", "b a"]
+small_texts = st.one_of(
+    st.lists(st.sampled_from(pieces), max_size=50).map("".join)
+    for pieces in (LATIN, [*LATIN, *"Яя\r\u0301😀"])
 )
 
 

@@ -1,36 +1,87 @@
 # Searching and lexing with the automata of dfa.py.
 
+cdef enum:
+    ABREAST = 4
+
+cdef struct State:  # its moves follow it: the next state's number, by column
+    uint64_t report
+
 cdef struct Dfa:  # the dead state is 0
-    const uint16_t** moves  # by class, then by state
-    const uint64_t* reports
+    const char* states
+    size_t state_size
+    const uint16_t* columns  # by class
+    const uint16_t* byte_columns  # by code point, for Latin-1
     const uint16_t* starts
-    uint64_t found_in_nothing
 
 
-cdef inline uint64_t search(const Dfa* dfa, const Text* text, Stretch stretch) noexcept nogil:
-    """A bit for each pattern found in the stretch, which is absent if it has no step."""
-    if not stretch.step:
-        return dfa.found_in_nothing
-    if text.kind == 1:
-        return search_units(dfa, <const uint8_t*>text.data, text.characters, stretch)
-    if text.kind == 2:
-        return search_units(dfa, <const uint16_t*>text.data, text.characters, stretch)
-    return search_units(dfa, <const uint32_t*>text.data, text.characters, stretch)
+cdef inline const State* state_of(const Dfa* dfa, size_t number) noexcept nogil:
+    return <const State*>(dfa.states + number * dfa.state_size)
 
 
-cdef inline uint64_t search_units(
-    const Dfa* dfa, const Unit* data, const uint32_t* characters, Stretch stretch
+cdef inline uint16_t* moves_of(const State* state) noexcept nogil:
+    return <uint16_t*>(state + 1)
+
+
+cdef inline size_t move(
+    const Dfa* dfa, const State* state, const uint32_t* characters, Unit point
 ) noexcept nogil:
-    cdef size_t state = dfa.starts[EDGE]
+    if Unit is uint8_t:
+        return moves_of(state)[dfa.byte_columns[point]]
+    else:
+        return moves_of(state)[dfa.columns[<uint16_t>characters[point]]]
+
+
+cdef inline const State* at_edge(const Dfa* dfa, const State* state) noexcept nogil:
+    return state_of(dfa, moves_of(state)[dfa.columns[EDGE]])
+
+
+cdef inline uint64_t search(
+    const Dfa* dfa, const State* state, const Unit* data, const uint32_t* characters, Stretch stretch,
+    Offset step,
+) noexcept nogil:
+    """A bit for each pattern that is found from this state on."""
     cdef uint64_t found = 0
+    cdef size_t number, last = 0
     cdef Offset i = stretch.first
     while i != stretch.stop:
-        state = dfa.moves[<uint16_t>characters[data[i]]][state]
-        if not state:
+        number = move(dfa, state, characters, data[i])
+        if not number:
             return found
-        found |= dfa.reports[state]
-        i += stretch.step
-    return found | dfa.reports[dfa.moves[EDGE][state]]
+        state = state_of(dfa, number)
+        found |= state.report
+        i += step
+        # While the state stays, a step need not wait for the one before.
+        while number == last and i != stretch.stop and move(dfa, state, characters, data[i]) == number:
+            i += step
+        last = number
+    return found | at_edge(dfa, state).report
+
+
+cdef inline void search_abreast(
+    const Dfa* dfa, const State* start, const Unit* data, const uint32_t* characters,
+    const Stretch* stretches, Offset step, uint64_t* found,
+) noexcept nogil:
+    """Several searches in step. They wait for memory together, and their ends cost one wrong guess."""
+    cdef const State* states[ABREAST]
+    cdef const Unit* firsts[ABREAST]
+    cdef size_t number, alive = 1
+    cdef Offset lane, i = 0, shortest = (stretches[0].stop - stretches[0].first) * step
+    cdef Stretch rest
+    for lane in range(ABREAST):
+        states[lane], firsts[lane], found[lane] = start, data + stretches[lane].first, 0
+        shortest = min(shortest, (stretches[lane].stop - stretches[lane].first) * step)
+    while alive and i != shortest * step:
+        alive = 0
+        for lane in range(ABREAST):
+            number = move(dfa, states[lane], characters, firsts[lane][i])
+            states[lane] = state_of(dfa, number)
+            found[lane] |= states[lane].report
+            alive |= number
+        i += step
+    if alive:
+        for lane in range(ABREAST):
+            rest = Stretch(stretches[lane].first + i, stretches[lane].stop)
+            found[lane] |= search(dfa, states[lane], data, characters, rest, step)
 
 
 cdef inline Offset match(
@@ -48,43 +99,55 @@ cdef inline Offset match_units(
     const Dfa* dfa, const Unit* data, const Text* text, Offset start, Offset most, uint32_t* rule
 ) noexcept nogil:
     cdef const uint32_t* characters = text.characters
-    cdef size_t state = dfa.starts[<uint16_t>characters[data[start - 1]] if start > text.start else EDGE]
-    cdef size_t reporter = 0
+    cdef size_t number = dfa.starts[<uint16_t>characters[data[start - 1]] if start > text.start else EDGE]
+    cdef const State* state = state_of(dfa, number)
+    cdef uint64_t report = 0
     cdef Offset i, stop = min(text.end, start + most), end = start
     for i in range(start, stop):
-        state = dfa.moves[<uint16_t>characters[data[i]]][state]
-        if not state:
+        number = move(dfa, state, characters, data[i])
+        if not number:
             break
-        if dfa.reports[state]:
-            reporter, end = state, i
+        state = state_of(dfa, number)
+        if state.report:
+            report, end = state.report, i
     else:
-        if dfa.reports[dfa.moves[EDGE][state]]:
-            reporter, end = dfa.moves[EDGE][state], stop
-    end -= dfa.reports[reporter] >> 32
-    rule[0] = <uint32_t>dfa.reports[reporter] if end > start else 0
+        if at_edge(dfa, state).report:
+            report, end = at_edge(dfa, state).report, stop
+    end -= report >> 32
+    rule[0] = <uint32_t>report if end > start else 0
     return max(start, end)
 
 
 @cython.final
 cdef class Automaton:
+    """Each state starts a cache line, so that its report and its commonest moves are read together."""
+
     cdef Dfa dfa
-    cdef const uint16_t[::1] moves, starts
-    cdef const uint64_t[::1] reports
+    cdef Aligned states
+    cdef const uint16_t[::1] columns, starts
+    cdef uint16_t byte_columns[256]
 
     def __cinit__(self, table, Alphabet alphabet not None):
-        cdef const uint16_t[::1] columns = table["columns"]
-        self.moves, self.starts, self.reports = table["moves"], table["starts"], table["reports"]
-        cdef Offset states = len(self.reports), i
+        cdef const uint16_t[::1] moves = table["moves"]
+        cdef const uint64_t[::1] reports = table["reports"]
+        self.columns, self.starts = table["columns"], table["starts"]
+        cdef Offset count = len(reports), width = len(moves) // max(count, 1), i
         cdef uint16_t highest = 0
-        for i in range(len(self.moves)):
-            highest = max(highest, self.moves[i])
-        require(highest < states and len(columns) == len(self.starts) == alphabet.size, "automaton")
-        self.dfa.moves = <const uint16_t**>allocate(alphabet.size, sizeof(void*))
-        self.dfa.reports, self.dfa.starts = &self.reports[0], &self.starts[0]
+        for i in range(len(moves)):
+            highest = max(highest, moves[i])
+        require(highest < count and len(self.columns) == len(self.starts) == alphabet.size, "automaton")
         for i in range(alphabet.size):
-            require((columns[i] + 1) * states <= len(self.moves) and self.starts[i] < states, "automaton")
-            self.dfa.moves[i] = &self.moves[columns[i] * states]
-        self.dfa.found_in_nothing = self.reports[self.dfa.moves[EDGE][self.starts[EDGE]]]
+            require(self.columns[i] < width and self.starts[i] < count, "automaton")
+        for i in range(256):
+            self.byte_columns[i] = self.columns[<uint16_t>alphabet.characters[i]]
 
-    def __dealloc__(self):
-        free(self.dfa.moves)
+        cdef size_t size = (sizeof(State) + width * sizeof(uint16_t) - 1 | CACHE_LINE - 1) + 1
+        cdef State* state
+        self.states = Aligned(count * size)
+        self.dfa.states, self.dfa.state_size = <char*>self.states.start, size
+        self.dfa.columns, self.dfa.byte_columns = &self.columns[0], &self.byte_columns[0]
+        self.dfa.starts = &self.starts[0]
+        for i in range(count):
+            state = <State*>state_of(&self.dfa, i)
+            state.report = reports[i]
+            memcpy(moves_of(state), &moves[i * width], width * sizeof(uint16_t))

@@ -23,7 +23,8 @@ cdef class Lexer:
         self.automaton = Automaton(tables[f"{style}-lexer"], self.alphabet)
         kinds = ["symbol", *bytes(tables[style]["kinds"]).decode().split()]
         self.kinds, self.kept = list(map(sys.intern, kinds)), bytes(kind != "skip" for kind in kinds)
-        require(all(report & 0xFFFFFFFF < len(kinds) for report in self.automaton.reports), "lexer")
+        reports = tables[f"{style}-lexer"]["reports"]
+        require(all(report & 0xFFFFFFFF < len(kinds) for report in reports), "lexer")
 
     def tokens(self, text, list pieces not None, analyser, Offset shift):
         cdef Text view = self.alphabet.view(text)
@@ -34,7 +35,7 @@ cdef class Lexer:
             for i in range(sentences):
                 start, end, _ = pieces[i]
                 require(0 <= start <= end <= view.end, "span")
-                stretches[i] = Stretch(start, end, 0)
+                stretches[i] = Stretch(start, end)
                 room += end - start
             lexemes = <Lexeme*>allocate(room, sizeof(Lexeme))
             with nogil:
@@ -59,9 +60,7 @@ cdef class Lexer:
             end = self.alphabet.cluster_end(&text, end, start)
             lexemes[count] = Lexeme(start, end, rule)
             count += self.kept[rule]
-            if end < text.end:
-                end += at(&text, end) & SPACE != 0  # one space or none, without a branch to mispredict
-            start = skip_spaces(&text, end, text.end)
+            start = skip_gap(&text, end, text.end)
         return count
 
     cdef list wrap(self, text, const Lexeme* lexemes, Stretch which, analyser, Offset shift):

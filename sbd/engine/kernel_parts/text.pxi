@@ -33,7 +33,7 @@ cdef struct Text:
     Offset start, end
 
 cdef struct Stretch:
-    Offset first, stop, step
+    Offset first, stop  # whoever reads it knows the step, 1 or -1
 
 
 cdef inline uint32_t at(const Text* text, Offset i) noexcept nogil:
@@ -47,6 +47,13 @@ cdef inline Offset skip_spaces(const Text* text, Offset i, Offset end) noexcept 
     return i
 
 
+cdef inline Offset skip_gap(const Text* text, Offset i, Offset end) noexcept nogil:
+    """The same where one space is as likely as none, without a branch to mispredict."""
+    if i < end:
+        i += at(text, i) & SPACE != 0
+    return skip_spaces(text, i, end)
+
+
 cdef inline Offset skip_spaces_back(const Text* text, Offset start, Offset i) noexcept nogil:
     while i > start and at(text, i - 1) & SPACE:
         i -= 1
@@ -57,6 +64,7 @@ cdef inline Offset skip_spaces_back(const Text* text, Offset start, Offset i) no
 cdef class Alphabet:
     cdef uint32_t* characters
     cdef uint8_t* is_event  # whether it is irregular, ends a line, opens, closes or starts a mark
+    cdef uint8_t event_nibbles[32]  # for Latin-1: by a byte's top bit and low half, a bit for the rest
     cdef const uint16_t[::1] joins_next, joins_previous
     cdef Offset size
 
@@ -79,6 +87,8 @@ cdef class Alphabet:
                 self.characters[point] = entry
             if entry >= IRREGULAR:
                 memset(self.is_event + starts[i], 1, end - starts[i])
+        for point in range(256):
+            self.event_nibbles[point // 128 * 16 + point % 16] |= self.is_event[point] << point // 16 % 8
 
     def __dealloc__(self):
         free(self.characters)

@@ -1,0 +1,82 @@
+# The one pass that reads every character. It notes the few that matter, and takes no branch on them.
+
+cdef extern from * nogil:
+    """
+    #if defined(__x86_64__) && defined(__GNUC__)
+    #include <immintrin.h>
+    #define can_shuffle() __builtin_cpu_supports("avx2")
+    #define TABLE(address) _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)(address)))
+
+    /* The event bits of 64 bytes. A shuffle looks 32 of them up at once, but only by four bits of each. */
+    __attribute__((target("avx2")))
+    static uint64_t shuffled_bits(const uint8_t *data, const uint8_t *nibbles) {
+        __m256i powers = _mm256_set1_epi64x(0x8040201008040201);
+        uint64_t bits = 0;
+        for (int half = 0; half < 2; half++) {
+            __m256i bytes = _mm256_loadu_si256((const __m256i *)data + half);
+            __m256i wanted = _mm256_shuffle_epi8(TABLE(nibbles), bytes)
+                           | _mm256_shuffle_epi8(TABLE(nibbles + 16), bytes ^ _mm256_set1_epi8(-128));
+            __m256i own = _mm256_shuffle_epi8(powers, _mm256_srli_epi16(bytes, 4) & _mm256_set1_epi8(7));
+            uint32_t found = _mm256_movemask_epi8(_mm256_cmpeq_epi8(wanted & own, own));
+            bits |= (uint64_t)found << 32 * half;
+        }
+        return bits;
+    }
+    #else
+    #define can_shuffle() 0
+    #define shuffled_bits(data, nibbles) 0
+    #endif
+    """
+    bint can_shuffle()
+    uint64_t shuffled_bits(const uint8_t*, const uint8_t*)
+
+cdef struct Events:  # of a block of 64 characters
+    uint64_t bits  # one for each character of Alphabet.is_event, and one at the end of the text
+    Offset later  # the first event after the block
+
+
+cdef Offset find_events(Alphabet alphabet, const Unit* data, Offset end, Events* events) noexcept nogil:
+    """Returns how many there are."""
+    cdef const uint8_t* is_event = alphabet.is_event
+    cdef Offset block, i, count = 0, later = end
+    cdef uint64_t bits = 1
+    for block in range(end // 64):
+        if Unit is uint8_t and can_shuffle():
+            events[block].bits = shuffled_bits(<const uint8_t*>data, alphabet.event_nibbles)
+        else:
+            events[block].bits = looked_up_bits(data, is_event)
+        data += 64
+    for i in range(end % 64 - 1, -1, -1):
+        bits = 2 * bits + is_event[data[i]]
+    events[end // 64].bits = bits
+    for block in range(end // 64, -1, -1):
+        events[block].later = later
+        later = first_event(events, block, events[block].bits)
+        count += count_bits(events[block].bits)
+    return count
+
+
+cdef inline uint64_t looked_up_bits(const Unit* data, const uint8_t* is_event) noexcept nogil:
+    cdef uint64_t bits = 0, eight
+    cdef Offset i, k
+    for i in range(8):
+        eight = 0
+        for k in range(7, -1, -1):
+            eight = 2 * eight + is_event[data[8 * i + k]]
+        bits |= eight << 8 * i
+    return bits
+
+
+cdef inline Offset next_event(const Events* events, size_t start) noexcept nogil:
+    """From start on, which must not be past the end of the text."""
+    return first_event(events, start // 64, events[start // 64].bits & ~<uint64_t>0 << start % 64)
+
+
+cdef inline Offset first_event(const Events* events, Offset block, uint64_t bits) noexcept nogil:
+    return chosen(bits != 0, 64 * block + lowest_bit(bits | <uint64_t>1 << 63), events[block].later)
+
+
+cdef inline Offset count_bits(uint64_t bits) noexcept nogil:
+    bits -= bits >> 1 & 0x5555555555555555ULL
+    bits = (bits & 0x3333333333333333ULL) + (bits >> 2 & 0x3333333333333333ULL)
+    return (bits + (bits >> 4) & 0x0F0F0F0F0F0F0F0FULL) * 0x0101010101010101ULL >> 56

@@ -1,0 +1,50 @@
+# Finding a text's candidates, a batch at a time.
+
+cdef Offset LONGEST_MARK = limits.LONGEST_MARK
+
+cdef struct Candidate:
+    Offset start, cut, end
+    Odds odds
+
+cdef struct Setting:  # what the walk through the text knew at a candidate
+    Offset after  # the end of the mark before
+    Offset line
+    Offset open_before, open_after  # the innermost open mark on each side of this one, or -1
+
+cdef struct Cursor:
+    Offset followed, after, line
+    Pairs pairs
+
+
+cdef inline Offset find_marks(
+    Alphabet alphabet, Dfa marks, const Unit* data, Text text, Layout layout, Cursor* cursor,
+    Candidate* candidates, Setting* settings,
+) noexcept nogil:
+    """The next batch, from the cursor on. Returns its size, which is 0 when the text is over."""
+    cdef Offset start, end, cut, opener, count = 0, followed = cursor.followed, after = cursor.after
+    cdef Offset line = cursor.line
+    cdef uint32_t rule, traits
+    while count < BATCH:
+        start = end = next_event(layout.events, followed)
+        if start >= text.end:
+            break
+        traits = at(&text, start)
+        if start >= after and traits & STARTS_MARK:
+            end = match_units(&marks, data, &text, start, LONGEST_MARK, &rule)
+            if end > start:
+                end = alphabet.cluster_end(&text, end, after)
+        opener, followed = innermost(&cursor.pairs), max(end, start + 1)
+        follow_pairs(&text, &cursor.pairs, start, followed)
+        if end == start:
+            continue
+        cut = skip_spaces_back(&text, after, end)
+        if cut > after and end < text.end:
+            while layout.lines[line + 1].start < cut:
+                line += 1
+            candidates[count].start = skip_spaces_back(&text, after, start) if traits & SPACE else start
+            candidates[count].cut, candidates[count].end = cut, end
+            settings[count] = Setting(after, line, opener, innermost(&cursor.pairs))
+            count += 1
+        after = end
+    cursor.followed, cursor.after, cursor.line = followed, after, line
+    return count

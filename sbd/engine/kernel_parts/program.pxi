@@ -1,0 +1,59 @@
+# Running the steps of program.py for several candidates at once.
+
+cdef enum Operator:  # in the order of expression.py
+    OR, AND, LESS, GREATER, EQUAL, PLUS, MINUS, TIMES, STOP
+
+cdef enum:
+    LANES = 16
+
+cdef struct Step:
+    uint32_t operator, result, left, right
+
+cdef struct Register:  # one rule's value for each of the candidates
+    int8_t lanes[LANES]
+
+
+cdef inline int16_t applied(Operator operator, int8_t a, int8_t b) noexcept nogil:
+    if operator == OR:
+        return (a | b) != 0
+    if operator == AND:
+        return min(<uint8_t>a, <uint8_t>b) != 0
+    if operator == LESS:
+        return a < b
+    if operator == GREATER:
+        return a > b
+    if operator == EQUAL:
+        return a == b
+    return a + b if operator == PLUS else a - b if operator == MINUS else a * b
+
+
+cdef inline const Step* run_steps(Operator operator, const Step* step, Register* values) noexcept nogil:
+    """Takes the steps that have this operator. As it is a constant, a step is a few vector instructions."""
+    cdef Register a, b, result
+    cdef int16_t wide[LANES]
+    cdef int k
+    while step.operator == operator:
+        a, b = values[step.left], values[step.right]
+        if operator < PLUS:
+            for k in range(LANES):
+                result.lanes[k] = applied(operator, a.lanes[k], b.lanes[k])
+        else:
+            for k in range(LANES):
+                wide[k] = applied(operator, a.lanes[k], b.lanes[k])
+            for k in range(LANES):
+                result.lanes[k] = max(<int16_t>-128, min(wide[k], <int16_t>127))
+        values[step.result] = result
+        step += 1
+    return step
+
+
+cdef void run_program(const Step* step, Register* values) noexcept nogil:
+    while step.operator < STOP:
+        step = run_steps(EQUAL, step, values)
+        step = run_steps(LESS, step, values)
+        step = run_steps(GREATER, step, values)
+        step = run_steps(OR, step, values)
+        step = run_steps(AND, step, values)
+        step = run_steps(TIMES, step, values)
+        step = run_steps(PLUS, step, values)
+        step = run_steps(MINUS, step, values)
