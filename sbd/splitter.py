@@ -10,7 +10,7 @@ from sbd import languages
 from sbd.boundaries import stream
 from sbd.boundaries.cutting import end_of, pieces
 from sbd.boundaries.model import Model, load_model, shipped_models
-from sbd.engine.base import Piece
+from sbd.engine.base import Engine, Piece
 from sbd.errors import OptionError
 from sbd.languages import AUTO
 from sbd.results import Explanation, Sentence, Span, Token
@@ -97,7 +97,7 @@ class Splitter:
 
     def _model_for(self, text: str) -> Model:
         if not isinstance(text, str):
-            raise TypeError(f"text must be str, not {type(text).__name__}")
+            raise _not_text(text)
         model = self._model or load_model(languages.detect(text))
         if self._additions:
             from sbd.boundaries.words import extended
@@ -122,7 +122,11 @@ class Splitter:
 
 def spans(text: str, lang: str = AUTO) -> list[Span]:
     """The start and end of each sentence: the fastest way."""
-    return _shipped(lang, None).spans(text)
+    if not isinstance(text, str):
+        raise _not_text(text)
+    # For a short text, the calls of a Splitter would be much of the time.
+    engine, threshold = _shipped_engine(languages.detect(text) if lang == AUTO else lang)
+    return engine.spans(text, threshold)
 
 
 def split(text: str, lang: str = AUTO, tokens: str | None = "treebank") -> list[Sentence]:
@@ -133,6 +137,17 @@ def split(text: str, lang: str = AUTO, tokens: str | None = "treebank") -> list[
 @lru_cache(maxsize=64)
 def _shipped(lang: str, tokens: str | None) -> Splitter:
     return Splitter(lang, tokens=tokens)
+
+
+@lru_cache(maxsize=64)
+def _shipped_engine(lang: str) -> tuple[Engine, float]:
+    languages.check(lang)
+    model = load_model(lang)
+    return model.engine, model.threshold
+
+
+def _not_text(text: object) -> TypeError:
+    return TypeError(f"text must be str, not {type(text).__name__}")
 
 
 def _choose_model(lang: str, source: str | os.PathLike[str] | Model | None) -> Model | None:
