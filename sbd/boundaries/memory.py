@@ -38,6 +38,14 @@ class Memory:
         known = dict(zip(self.features, self.rows.T, strict=True))
         return np.column_stack([known.get(name, np.zeros(len(self.rows), np.int8)) for name in features])
 
+    def commonest(self) -> dict[str, int]:
+        """Each rule's value with the most weight."""
+        weights = self.boundaries + self.others
+        return {
+            name: int(np.bincount(column.view(np.uint8), weights, 1).argmax().astype(np.int8))
+            for name, column in zip(self.features, self.rows.T, strict=True)
+        }
+
     def to_bytes(self) -> bytes:
         # Columns compress far better than rows.
         weights = np.concatenate([self.boundaries, self.others]).astype("<f4")

@@ -70,7 +70,7 @@ class Model:
         manifest["tables"] = [TABLES_VERSION, _digest(files)]
         if memory:
             files[_MEMORY] = memory.to_bytes()
-        files |= archive.table_files(compile_tables(rules, forest))
+        files |= archive.table_files(compile_tables(rules, forest, memory.commonest() if memory else None))
         return cls(archive.pack({_MANIFEST: json.dumps(manifest, indent=1).encode(), **files}))
 
     def with_rules(self, rules: "RuleSet", lang: str | None = None) -> "Model":

@@ -7,7 +7,7 @@ key, a pattern with a bit and the others with a byte.
 
 from array import array
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from sbd.engine import automata
 from sbd.engine.automata import OversizedError, Source
@@ -22,10 +22,15 @@ from sbd.rulelang.ruleset import EXPRESSION_KINDS, QUANTITIES, STYLES, RuleSet
 from sbd.rulelang.syntax import Problem, Statement
 
 
-def compile_tables(rules: RuleSet, forest: Forest, *, every_rule: bool = False) -> Tables:
-    """Only what the trees and overrides need is compiled, unless training wants `every_rule`."""
+def compile_tables(
+    rules: RuleSet, forest: Forest, usual: Mapping[str, int] | None = None, *, every_rule: bool = False
+) -> Tables:
+    """Only what the trees and overrides need is compiled, unless training wants `every_rule`.
+
+    The trees take no time over a rule that has its `usual` value, which is 0 unless given.
+    """
     try:
-        tables = _sentence_tables(rules, forest, every_rule)
+        tables = _sentence_tables(rules, forest, usual or {}, every_rule)
         for style in STYLES:
             found = automata.token_tables(_sources(rules, rules.tokens(style)))
             tables[f"{style}-alphabet"], tables[f"{style}-lexer"] = found
@@ -40,7 +45,7 @@ def _sources(rules: RuleSet, statements: Iterable[Statement]) -> tuple[Source, .
     return tuple(Source(s.name, rules.pattern(s.name), *s.arguments[:1]) for s in statements)
 
 
-def _sentence_tables(rules: RuleSet, forest: Forest, every_rule: bool) -> Tables:
+def _sentence_tables(rules: RuleSet, forest: Forest, usual: Mapping[str, int], every_rule: bool) -> Tables:
     reported = [
         name for name in rules.columns if every_rule or name in forest.gains or name in rules.overrides
     ]
@@ -54,7 +59,7 @@ def _sentence_tables(rules: RuleSet, forest: Forest, every_rule: bool) -> Tables
     tables |= {f"search-{number}": search.table for number, search in enumerate(searches)}
     places = [program.reserve_bits(search.names) for search in searches]
     program.align(WORD_BITS)
-    bits = len(program.initial)
+    bits = len(program.usual)
     for side in "LR":
         lists = [rule.name for rule in needed if rule.kind == "Words" and rule.arguments[0] == side]
         tables[f"words-{side}"] = word_table([rules.entries[name] for name in lists], side)
@@ -66,6 +71,8 @@ def _sentence_tables(rules: RuleSet, forest: Forest, every_rule: bool) -> Tables
     for rule in needed:
         if rule.kind in EXPRESSION_KINDS:
             program.registers[rule.name] = program.emit(rules.expression(rule.name))
+    for name in forest.gains:
+        program.expect(name, usual.get(name, 0), bits)
 
     amounts = range(-LONGEST_LINE, LONGEST_LINE + 1)
     cutoffs = [rules.cutoffs(rule.name) for rule in measures]
@@ -80,7 +87,7 @@ def _sentence_tables(rules: RuleSet, forest: Forest, every_rule: bool) -> Tables
             "I", [x for name, forces in rules.overrides.items() for x in (program.emit(name), forces)]
         ),
         "program": array("I", [number for step in program.schedule() for number in step]),
-        "initial": array("b", program.initial),
+        "usual": array("b", program.usual),
     }
     tables["forest"] = forest_table(forest, program, bits)
     return tables

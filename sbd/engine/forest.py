@@ -13,7 +13,7 @@ MOST_LEAVES = 16
 UNIT = 2**-16
 """Leaves are multiples of this, so that their sum is exact in any order and the engines agree to the bit."""
 _LARGEST_VALUE = 500
-"""The kernel adds 64 leaves in 32 bits."""
+"""The kernel adds 48 leaves in 32 bits."""
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,8 @@
 """Trees as bit masks, so that scoring takes no branches.
 
-A tree's leaves are ordered so that each fork sends the value 0 to its earlier half. Any other value of a rule
+A tree's leaves are ordered so that each fork sends its rule's usual value to the earlier half. Any other
 has a row of masks, one a tree, that strikes out the earlier halves which it avoids. The first leaf left
-standing is the one reached, and rules that are 0 cost nothing.
+standing is the one reached, and a rule that has its usual value costs nothing.
 """
 
 from array import array
@@ -32,9 +32,11 @@ def forest_table(forest: Forest, program: Program, bits: int) -> Table:
                 node.value / UNIT
             )
             return first + 1
-        earlier, later = (node.low, node.high) if node.limit >= 0 else (node.high, node.low)
+        register = program.emit(node.rule)
+        goes_low = program.usual[register] <= node.limit
+        earlier, later = (node.low, node.high) if goes_low else (node.high, node.low)
         middle = lay_out(number, earlier, first)
-        forks[program.emit(node.rule)].append((number, node.limit, (1 << middle) - (1 << first)))
+        forks[register].append((number, node.limit, (1 << middle) - (1 << first)))
         return lay_out(number, later, middle)
 
     for number, tree in enumerate(forest.trees):
@@ -47,7 +49,7 @@ def forest_table(forest: Forest, program: Program, bits: int) -> Table:
     def row(register: int, value: int) -> int:
         masks = [_ALL_LEAVES] * width
         for number, limit, earlier_leaves in forks[register]:
-            if (value <= limit) != (limit >= 0):
+            if (value <= limit) != (program.usual[register] <= limit):
                 masks[number] &= ~earlier_leaves
         return starts.setdefault(tuple(masks), len(starts) * width)
 
@@ -60,7 +62,7 @@ def forest_table(forest: Forest, program: Program, bits: int) -> Table:
     return {
         "inputs": array("I", inputs),
         "rows": array("I", rows),
-        "rows_of_bits": array("I", [row(register, 1) for register in range(bits)]),
+        "rows_of_bits": array("I", [row(register, 1 - program.usual[register]) for register in range(bits)]),
         "masks": array("H", [mask for masks in starts for mask in masks]),
         "leaves": leaves,
     }

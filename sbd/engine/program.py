@@ -19,24 +19,31 @@ class Step(NamedTuple):
 class Program:
     def __init__(self) -> None:
         self.registers: dict[Expression, int] = {}
-        self.initial: list[int] = []
+        self.usual: list[int] = []
+        """For each register, its constant, or else a guess at its commonest value."""
         self.steps: list[Step] = []
 
     def reserve(self, names: list[str]) -> int:
         """The first of the registers that now stand for the names."""
-        first = len(self.initial)
+        first = len(self.usual)
         self.registers.update((name, register) for register, name in enumerate(names, first))
-        self.initial += [0] * len(names)
+        self.usual += [0] * len(names)
         return first
 
     def reserve_bits(self, names: list[str]) -> int:
         """The same for patterns, which the kernel keeps as the bits of one word."""
-        if len(self.initial) % WORD_BITS + len(names) > WORD_BITS:
+        if len(self.usual) % WORD_BITS + len(names) > WORD_BITS:
             self.align(WORD_BITS)
         return self.reserve(names)
 
     def align(self, size: int) -> None:
-        self.initial += [0] * (-len(self.initial) % size)
+        self.usual += [0] * (-len(self.usual) % size)
+
+    def expect(self, name: str, value: int, bits: int) -> None:
+        """A wrong guess only costs time. The first `bits` registers hold patterns, which are 0 or 1."""
+        register = self.registers[name]
+        if self.registers.get(self.usual[register]) != register:  # not a constant
+            self.usual[register] = int(value != 0) if register < bits else value
 
     def schedule(self) -> list[Step]:
         """The steps in long runs of one operator, and last the step that stops the kernel."""
@@ -56,7 +63,7 @@ class Program:
             if isinstance(expression, tuple):
                 symbol, left, right = expression
                 operands = self.emit(left), self.emit(right)
-                self.steps.append(Step(list(OPERATORS).index(symbol), len(self.initial), *operands))
-            self.registers[expression] = len(self.initial)
-            self.initial.append(expression if isinstance(expression, int) else 0)
+                self.steps.append(Step(list(OPERATORS).index(symbol), len(self.usual), *operands))
+            self.registers[expression] = len(self.usual)
+            self.usual.append(expression if isinstance(expression, int) else 0)
         return self.registers[expression]

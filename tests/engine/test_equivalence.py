@@ -147,6 +147,7 @@ trees = st.recursive(
     ),
     max_leaves=16,
 )
+usual_values = st.dictionaries(st.sampled_from([*OBSERVED, "E"]), st.integers(-3, 3))
 LATIN = [*'aabb1..  \n\n()"\xa0', "ab ", "b a"]
 small_texts = st.one_of(
     st.lists(st.sampled_from(pieces), max_size=50).map("".join)
@@ -180,12 +181,16 @@ def rule_sets(draw):
 
 @settings(max_examples=150)
 @given(
-    rule_sets(), st.lists(trees, max_size=4), st.booleans(), st.lists(small_texts, min_size=5, max_size=15)
+    rule_sets(),
+    st.lists(trees, max_size=4),
+    usual_values,
+    st.booleans(),
+    st.lists(small_texts, min_size=5, max_size=15),
 )
-def test_generated_rule_sets(rules, trees, every_rule, samples):
+def test_generated_rule_sets(rules, trees, usual, every_rule, samples):
     forest = Forest(tuple(trees))
     try:
-        native = NativeEngine(compile_tables(rules, forest, every_rule=every_rule))
+        native = NativeEngine(compile_tables(rules, forest, usual, every_rule=every_rule))
     except RuleError:
         reject()  # it looks too far ahead
     reference = ReferenceEngine(rules, forest, every_rule=every_rule)

@@ -58,30 +58,27 @@ cdef inline uint64_t search(
 
 
 cdef inline void search_abreast(
-    const Dfa* dfa, const State* start, const Unit* data, const uint32_t* characters,
-    const Stretch* stretches, Offset step, uint64_t* found,
+    const Dfa* dfa, const State* start, const Unit** firsts, const uint32_t* characters, Offset stop,
+    Offset step, uint64_t* found,
 ) noexcept nogil:
-    """Several searches in step. They wait for memory together, and their ends cost one wrong guess."""
+    """Searches of one length, in step. They wait for memory together, and their ends cost one wrong guess."""
     cdef const State* states[ABREAST]
-    cdef const Unit* firsts[ABREAST]
-    cdef size_t number, alive = 1
-    cdef Offset lane, i = 0, shortest = (stretches[0].stop - stretches[0].first) * step
-    cdef Stretch rest
+    cdef size_t number, alive
+    cdef Offset lane, i = 0
     for lane in range(ABREAST):
-        states[lane], firsts[lane], found[lane] = start, data + stretches[lane].first, 0
-        shortest = min(shortest, (stretches[lane].stop - stretches[lane].first) * step)
-    while alive and i != shortest * step:
+        states[lane], found[lane] = start, 0
+    while i != stop:
         alive = 0
         for lane in range(ABREAST):
             number = move(dfa, states[lane], characters, firsts[lane][i])
             states[lane] = state_of(dfa, number)
             found[lane] |= states[lane].report
             alive |= number
+        if not alive:
+            return
         i += step
-    if alive:
-        for lane in range(ABREAST):
-            rest = Stretch(stretches[lane].first + i, stretches[lane].stop)
-            found[lane] |= search(dfa, states[lane], data, characters, rest, step)
+    for lane in range(ABREAST):
+        found[lane] |= at_edge(dfa, states[lane]).report
 
 
 cdef inline Offset match(

@@ -2,6 +2,7 @@
 
 cdef enum:
     CACHE_SLOTS = 16384
+    EMPTY = 2  # not 0: a page of zeros would fault once when read, and again when written
 
 cdef struct Remembered:
     uint64_t fingerprint
@@ -20,11 +21,12 @@ cdef class Cache:
     def __cinit__(self, Judge judge not None):
         cdef Offset i
         self.judge = judge
-        self.slots = <Remembered*>allocate(CACHE_SLOTS, sizeof(Remembered), True)
+        self.slots = <Remembered*>allocate(CACHE_SLOTS, sizeof(Remembered))
         self.rows = <uint32_t*>allocate(LANES * judge.most_rows, sizeof(uint32_t))
-        self.values = <Register*>allocate(len(judge.initial), sizeof(Register))
-        for i in range(len(judge.initial)):
-            memset(self.values + i, judge.initial[i], sizeof(Register))
+        self.values = <Register*>allocate(judge.registers, sizeof(Register))
+        memcpy(self.values, judge.usual, judge.registers * sizeof(Register))
+        for i in range(CACHE_SLOTS):
+            self.slots[i] = Remembered(EMPTY, 0)
 
     def __dealloc__(self):
         free(self.slots)
@@ -82,7 +84,7 @@ cdef class Cache:
 
 
 cdef inline uint64_t fingerprint_of(const uint64_t* key, Offset size) noexcept nogil:
-    """Never 0, which is that of an empty slot."""
+    """Odd, unlike that of an empty slot."""
     cdef uint64_t fingerprint = GOLDEN
     cdef Offset word
     for word in range(size):

@@ -4,29 +4,34 @@ cdef extern from * nogil:
     """
     /* Where the value of the first leaf that stands is kept. It is below 16, whatever the tables say. */
     #define PLACE(standing) ((uint16_t)((uint16_t)(standing & -standing) * 0x09AF) >> 12)
-    #define LEAF(tree) (leaves + 16 * (tree))[stored[tree]]
+    #define LEAF(tree, place) (leaves + 16 * (tree))[place]
 
     /* Of 192 trees, the sum of the first leaves that no row strikes out. It is in C to get wide vectors,
-       and in thirds, which the compiler keeps in registers and the processor adds side by side. */
+       and in quarters, which the compiler keeps in registers and the processor adds side by side. */
     #if defined(__x86_64__) && defined(__GLIBC__) && defined(__GNUC__) && !defined(__clang__)
     __attribute__((target_clones("avx2", "default"), optimize("no-loop-unroll-and-jam")))
     #endif
     static int64_t sum_of_leaves(
         const uint16_t *masks, const uint32_t *rows, Py_ssize_t count, const int32_t *leaves
     ) {
-        uint16_t a[64], b[64], c[64], places[192];
+        uint16_t a[48], b[48], c[48], d[48], places[96];
         volatile uint16_t *stored = places; /* loading is cheaper than picking vectors apart */
-        uint32_t first = 0, second = 0, third = 0;
-        for (int k = 0; k < 64; k++) a[k] = b[k] = c[k] = 0xFFFF;
+        uint32_t sum_a = 0, sum_b = 0, sum_c = 0, sum_d = 0;
+        for (int k = 0; k < 48; k++) a[k] = b[k] = c[k] = d[k] = 0xFFFF;
         for (Py_ssize_t i = 0; i < count; i++) {
             const uint16_t *row = masks + rows[i];
-            for (int k = 0; k < 64; k++) a[k] &= row[k], b[k] &= row[64 + k], c[k] &= row[128 + k];
+            for (int k = 0; k < 48; k++)
+                a[k] &= row[k], b[k] &= row[48 + k], c[k] &= row[96 + k], d[k] &= row[144 + k];
         }
-        for (int k = 0; k < 64; k++)
-            places[k] = PLACE(a[k]), places[64 + k] = PLACE(b[k]), places[128 + k] = PLACE(c[k]);
-        #pragma GCC unroll 64
-        for (int k = 0; k < 64; k++) first += LEAF(k), second += LEAF(64 + k), third += LEAF(128 + k);
-        return (int64_t)(int32_t)first + (int32_t)second + (int32_t)third;
+        for (int k = 0; k < 48; k++)
+            places[k] = PLACE(a[k]) | PLACE(b[k]) << 8, places[48 + k] = PLACE(c[k]) | PLACE(d[k]) << 8;
+        #pragma GCC unroll 48
+        for (int k = 0; k < 48; k++) {
+            size_t ab = stored[k], cd = stored[48 + k];
+            sum_a += LEAF(k, ab & 255), sum_b += LEAF(48 + k, ab >> 8);
+            sum_c += LEAF(96 + k, cd & 255), sum_d += LEAF(144 + k, cd >> 8);
+        }
+        return (int64_t)(int32_t)sum_a + (int32_t)sum_b + (int32_t)sum_c + (int32_t)sum_d;
     }
     """
     int64_t sum_of_leaves(const uint16_t*, const uint32_t*, Offset, const int32_t*)
@@ -39,14 +44,16 @@ cdef enum:
 @cython.final
 cdef class Judge:
     cdef const uint32_t[::1] program, overrides, inputs, rows, rows_of_bits
-    cdef const int8_t[::1] initial
     cdef Aligned masks, leaves
-    cdef Offset pattern_words, key_size, trees, most_rows
+    cdef Register* usual
+    cdef uint64_t* usual_bits
+    cdef Offset registers, pattern_words, key_size, trees, most_rows
 
     def __cinit__(self, tables, Observer observer not None):
         rules, forest = tables["rules"], tables["forest"]
         self.pattern_words, self.key_size = observer.pattern_words, observer.key_size
-        self.program, self.overrides, self.initial = rules["program"], rules["overrides"], rules["initial"]
+        self.program, self.overrides = rules["program"], rules["overrides"]
+        self.registers = len(rules["usual"])
         self.inputs, self.rows, self.rows_of_bits = forest["inputs"], forest["rows"], forest["rows_of_bits"]
         self.masks, self.leaves = aligned_copy(forest["masks"]), aligned_copy(forest["leaves"])
         self.trees = self.leaves.size // (LEAVES * sizeof(int32_t))
@@ -55,7 +62,7 @@ cdef class Judge:
         operators, results, lefts, rights = (rules["program"][field::4] for field in range(4))
         registers = results + lefts + rights + rules["columns"] + rules["overrides"][::2] + forest["inputs"]
         observed = 64 * self.pattern_words + 8 * (self.key_size - self.pattern_words)
-        require(observed <= len(self.initial) > max(registers, default=-1), "registers")
+        require(observed <= self.registers > max(registers, default=-1), "registers")
         require(len(self.program) % 4 == 0 == len(self.overrides) % 2, "program")
         require(operators.pop() == STOP > max(operators, default=0), "program")
         last_row = max(forest["rows"] + forest["rows_of_bits"], default=0)
@@ -63,13 +70,25 @@ cdef class Judge:
         require((last_row + self.trees) * sizeof(uint16_t) <= self.masks.size, "trees")
         require(self.trees % TREES_AT_ONCE == 0, "trees")
 
+        self.usual = <Register*>allocate(self.registers, sizeof(Register))
+        self.usual_bits = <uint64_t*>allocate(self.pattern_words, sizeof(uint64_t), True)
+        cdef Offset i
+        for i in range(self.registers):
+            memset(self.usual + i, rules["usual"][i], sizeof(Register))
+        for i in range(64 * self.pattern_words):
+            self.usual_bits[i // 64] |= <uint64_t>(self.usual[i].lanes[0] != 0) << i % 64
+
+    def __dealloc__(self):
+        free(self.usual)
+        free(self.usual_bits)
+
     cdef void judge(
         self, const uint64_t** keys, Offset count, Register* values, uint32_t* rows, Odds* odds
     ) noexcept nogil:
         """For up to LANES keys, with room for `most_rows` each. Leaves each rule's value in its register."""
         cdef uint32_t* ends[LANES]
         cdef Offset lane, i
-        memset(values, 0, 64 * self.pattern_words * sizeof(Register))
+        memcpy(values, self.usual, 64 * self.pattern_words * sizeof(Register))
         for lane in range(count):
             ends[lane] = self.unpack(keys[lane], values, lane, rows + lane * self.most_rows)
         run_program(<const Step*>&self.program[0], values)
@@ -81,17 +100,17 @@ cdef class Judge:
     cdef inline uint32_t* unpack(
         self, const uint64_t* key, Register* values, Offset lane, uint32_t* rows
     ) noexcept nogil:
-        """Fills the observed registers, and lists the rows of masks for the patterns that were found."""
+        """Fills the observed registers, and lists the rows of masks for the unusual patterns."""
         cdef Offset word, i, pattern_words = self.pattern_words, key_size = self.key_size
         cdef const uint32_t* rows_of_bits = &self.rows_of_bits[0]
         cdef uint64_t bits
         cdef uint32_t row
         for word in range(pattern_words):
-            bits = key[word * BATCH]
+            bits = key[word * BATCH] ^ self.usual_bits[word]
             while bits:
                 rows[0] = row = rows_of_bits[lowest_bit(bits)]
                 rows += row != 0
-                values[lowest_bit(bits)].lanes[lane] = 1
+                values[lowest_bit(bits)].lanes[lane] ^= 1
                 bits &= bits - 1
             values += 64
             rows_of_bits += 64
@@ -104,19 +123,19 @@ cdef class Judge:
     cdef inline void list_rows(
         self, const Register* values, Offset first, Offset count, uint32_t** ends
     ) noexcept nogil:
-        """Adds the rows for up to 64 of the other inputs. Most are 0, so the rest are first noted as bits."""
+        """Adds the rows for up to 64 of the other inputs. The few unusual ones are first noted as bits."""
         cdef Offset i, k, lane, inputs = self.inputs.shape[0]
         cdef const uint32_t* registers = &self.inputs[first]
         cdef const uint32_t* rows_by_value = &self.rows[128 * inputs + first]
         cdef Register notes[8]
-        cdef Register value, note
+        cdef Register value, usual, note
         cdef uint64_t bits
         cdef uint32_t* rows
         memset(notes, 0, sizeof(notes))
         for i in range(min(inputs - first, 64) - 1, -1, -1):
-            value, note = values[registers[i]], notes[i >> 3]
+            value, usual, note = values[registers[i]], self.usual[registers[i]], notes[i >> 3]
             for k in range(LANES):
-                note.lanes[k] = 2 * note.lanes[k] + (value.lanes[k] != 0)
+                note.lanes[k] = 2 * note.lanes[k] + (value.lanes[k] != usual.lanes[k])
             notes[i >> 3] = note
         for lane in range(count):
             bits, rows = 0, ends[lane]

@@ -53,16 +53,14 @@ cdef inline Offset innermost(const Pairs* pairs) noexcept nogil:
     return pairs.open_marks[pairs.top % KEPT_OPEN] if pairs.depth else -1
 
 
-cdef inline void follow_pairs(const Text* text, Pairs* pairs, Offset start, Offset stop) noexcept nogil:
-    cdef Offset i
-    for i in range(start, stop):
-        if not at(text, i) & (OPENS | CLOSES):
-            continue
-        if opens(text, i):
-            pairs.top, pairs.depth = pairs.top + 1, min(pairs.depth + 1, <size_t>KEPT_OPEN)
-            pairs.open_marks[pairs.top % KEPT_OPEN] = i
-        elif pairs.depth:
-            pairs.top, pairs.depth = pairs.top - 1, pairs.depth - 1
+cdef inline void follow_pair(const Text* text, Pairs* pairs, Offset i, uint32_t traits) noexcept nogil:
+    if not traits & (OPENS | CLOSES):
+        return
+    if opens(text, i):
+        pairs.top, pairs.depth = pairs.top + 1, min(pairs.depth + 1, <size_t>KEPT_OPEN)
+        pairs.open_marks[pairs.top % KEPT_OPEN] = i
+    elif pairs.depth:
+        pairs.top, pairs.depth = pairs.top - 1, pairs.depth - 1
 
 
 cdef Offset find_closer(const Text* text, const Layout* layout, Offset start) noexcept nogil:

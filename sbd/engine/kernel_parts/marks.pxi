@@ -12,7 +12,7 @@ cdef struct Setting:  # what the walk through the text knew at a candidate
     Offset open_before, open_after  # the innermost open mark on each side of this one, or -1
 
 cdef struct Cursor:
-    Offset followed, after, line
+    Offset event, after, line
     Pairs pairs
 
 
@@ -21,20 +21,22 @@ cdef inline Offset find_marks(
     Candidate* candidates, Setting* settings,
 ) noexcept nogil:
     """The next batch, from the cursor on. Returns its size, which is 0 when the text is over."""
-    cdef Offset start, end, cut, opener, count = 0, followed = cursor.followed, after = cursor.after
+    cdef Offset start, end, cut, opener, count = 0, event = cursor.event, after = cursor.after
     cdef Offset line = cursor.line
     cdef uint32_t rule, traits
-    while count < BATCH:
-        start = end = next_event(layout.events, followed)
-        if start >= text.end:
-            break
+    while count < BATCH and event < text.end:
+        start = end = event
+        event = next_event(layout.events, start + 1)  # not from the mark's end, which is slow to come
         traits = at(&text, start)
         if start >= after and traits & STARTS_MARK:
             end = match_units(&marks, data, &text, start, LONGEST_MARK, &rule)
             if end > start:
                 end = alphabet.cluster_end(&text, end, after)
-        opener, followed = innermost(&cursor.pairs), max(end, start + 1)
-        follow_pairs(&text, &cursor.pairs, start, followed)
+        opener = innermost(&cursor.pairs)
+        follow_pair(&text, &cursor.pairs, start, traits)
+        while event < end:
+            follow_pair(&text, &cursor.pairs, event, at(&text, event))
+            event = next_event(layout.events, event + 1)
         if end == start:
             continue
         cut = skip_spaces_back(&text, after, end)
@@ -46,5 +48,5 @@ cdef inline Offset find_marks(
             settings[count] = Setting(after, line, opener, innermost(&cursor.pairs))
             count += 1
         after = end
-    cursor.followed, cursor.after, cursor.line = followed, after, line
+    cursor.event, cursor.after, cursor.line = event, after, line
     return count

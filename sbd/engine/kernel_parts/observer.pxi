@@ -7,7 +7,7 @@ cdef enum:
     ABSENT = BATCH
 
 cdef struct Contexts:  # of one kind. Lines and pairs are fewer than the candidates, which go by number.
-    Stretch stretches[BATCH + ABREAST]
+    Stretch stretches[BATCH]
     Offset count
     uint8_t numbers[BATCH]
 
@@ -96,7 +96,7 @@ cdef void observe(
     begin_phrases(observer.left_words, data, characters, lefts, count, -1, before)
     begin_phrases(observer.right_words, data, characters, rights, count, 1, after)
     for i in range(observer.search_count):
-        search_batch(observer.searches[i], data, characters, batch)
+        search_batch(observer, observer.searches[i], data, characters, batch)
     cdef uint64_t* keys = batch.keys + observer.pattern_words * BATCH
     finish_phrases(observer.left_words, data, characters, lefts, count, -1, before, keys)
     keys += observer.left_words.width * BATCH
@@ -116,22 +116,18 @@ cdef inline void clear_batch(Observer observer, Batch* batch) noexcept nogil:
 
 
 cdef void search_batch(
-    Search task, const Unit* data, const uint32_t* characters, Batch* batch
+    Observer observer, Search task, const Unit* data, const uint32_t* characters, Batch* batch
 ) noexcept nogil:
     cdef const State* start = state_of(&task.dfa, task.dfa.starts[EDGE])
     cdef Contexts* contexts = &batch.contexts[task.context]
     cdef Stretch* stretches = contexts.stretches
     cdef uint64_t* keys = batch.keys + task.place // 64 * BATCH
     cdef uint64_t found[BATCH + 1]
-    cdef Offset i, lane, count = batch.count, step = -1 if task.context in (LEFT, OPEN) else 1
+    cdef Offset i, reach, count = batch.count, step = -1 if task.context in (LEFT, OPEN) else 1
     cdef int shift = task.place % 64
-    if task.context in (LEFT, RIGHT):  # these read far, and their automata are large
-        for lane in range(ABREAST):
-            stretches[count + lane] = stretches[count - 1]
-        for i in range((count + ABREAST - 1) // ABREAST):
-            search_abreast(&task.dfa, start, data, characters, stretches + i * ABREAST, step, found)
-            for lane in range(ABREAST):
-                keys[i * ABREAST + lane] |= found[lane] << shift
+    if task.context in (LEFT, RIGHT):
+        reach = -observer.left if task.context == LEFT else observer.right
+        search_windows(&task.dfa, start, data, characters, stretches, count, reach, step, keys, shift)
     elif task.context in (MARK, SINCE_TEXT):
         for i in range(count):
             keys[i] |= search(&task.dfa, start, data, characters, stretches[i], 1) << shift
@@ -141,6 +137,29 @@ cdef void search_batch(
             found[i] = search(&task.dfa, start, data, characters, stretches[i], step) << shift
         for i in range(count if contexts.count or found[ABSENT] else 0):
             keys[i] |= found[contexts.numbers[i]]
+
+
+cdef inline void search_windows(
+    const Dfa* dfa, const State* start, const Unit* data, const uint32_t* characters, const Stretch* windows,
+    Offset count, Offset reach, Offset step, uint64_t* keys, int shift,
+) noexcept nogil:
+    """These searches read far in large automata. Only the first and last windows can fall short of `reach`."""
+    cdef const Unit* firsts[ABREAST]
+    cdef uint64_t found[ABREAST]
+    cdef Offset lane, i = 0, last = count - 1
+    while i <= last and windows[i].stop - windows[i].first != reach:
+        keys[i] |= search(dfa, start, data, characters, windows[i], step) << shift
+        i += 1
+    while i <= last and windows[last].stop - windows[last].first != reach:
+        keys[last] |= search(dfa, start, data, characters, windows[last], step) << shift
+        last -= 1
+    while i <= last:
+        for lane in range(ABREAST):
+            firsts[lane] = data + windows[min(i + lane, last)].first
+        search_abreast(dfa, start, firsts, characters, reach, step, found)
+        for lane in range(ABREAST):
+            keys[min(i + lane, last)] |= found[lane] << shift
+        i += ABREAST
 
 
 cdef inline void surround(

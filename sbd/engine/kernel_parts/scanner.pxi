@@ -141,8 +141,8 @@ cdef Outcome scan_units(
     if not find_lines(&text, &layout):
         return NOT_PLAIN
 
-    cursor.followed, cursor.after, cursor.line = text.start, max(resume, text.start), 0
-    cursor.pairs.top = cursor.pairs.depth = 0
+    cursor.event, cursor.after = next_event(layout.events, text.start), max(resume, text.start)
+    cursor.line = cursor.pairs.top = cursor.pairs.depth = 0
     while True:
         marks = work.candidates + work.count
         batch.count = find_marks(

@@ -101,6 +101,8 @@ cdef class Alphabet:
     cdef inline Offset cluster_end(self, const Text* text, Offset end, Offset floor) noexcept nogil:
         cdef uint32_t before, after
         cdef Offset halves
+        if text.kind == 1:  # no two characters of Latin-1 join
+            return end
         while end < text.end:
             before, after = at(text, end - 1), at(text, end)
             if not self.joins_next[<uint16_t>before] & self.joins_previous[<uint16_t>after]:
