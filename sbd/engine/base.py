@@ -1,10 +1,9 @@
-"""What both engines share: their calls, and the way round text that is not plain."""
+"""What both engines share: their calls, and how sentences follow from candidates."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from sbd.engine.plain import PlainText
 from sbd.results import Analyser, Sentence, Span, Token
 
 Candidate = tuple[int, int, float]
@@ -14,26 +13,19 @@ Piece = tuple[int, int, float]
 
 
 class Engine(ABC):
+    @abstractmethod
     def scan(self, text: str, resume: int = 0, values: bytearray | None = None) -> list[Candidate]:
         """The candidates that have text on both sides, from the start or from the end of an earlier one.
 
         `values` gains a signed byte for each candidate and each of the rule set's columns. A rule that no
         tree or override needs is not evaluated, and reads 0.
         """
-        found = self._scan_raw(text, resume, values)
-        return self._scan_copy(text, resume, values) if found is None else found
-
-    def _scan_copy(self, text: str, resume: int = 0, values: bytearray | None = None) -> list[Candidate]:
-        plain = PlainText(text)
-        found = self._scan_plain(plain.text, plain.plain_offset(resume), values)
-        return [(plain.raw_offset(start), plain.raw_offset(end), score) for start, end, score in found]
 
     def spans(self, text: str, threshold: float) -> list[Span]:
         return [(start, end) for start, end, _ in self.pieces(text, threshold)]
 
     def pieces(self, text: str, threshold: float) -> list[Piece]:
-        """For a text that may not be plain."""
-        boundaries = [(end, score) for _, end, score in self._scan_copy(text) if score > threshold]
+        boundaries = [(end, score) for _, end, score in self.scan(text) if score > threshold]
         return [
             (first, last, score)
             for (start, _), (end, score) in pairwise([(0, 0.0), *boundaries, (len(text), 1.0)])
@@ -53,13 +45,6 @@ class Engine(ABC):
         self, text: str, pieces: list[Piece], style: str, analyser: Analyser, shift: int
     ) -> list[list[Token]]:
         """The tokens of each sentence, with `shift` added to their offsets."""
-
-    @abstractmethod
-    def _scan_plain(self, text: str, resume: int, values: bytearray | None) -> list[Candidate]: ...
-
-    def _scan_raw(self, text: str, resume: int, values: bytearray | None) -> list[Candidate] | None:
-        """A short cut for a text that turns out to be plain already."""
-        return None
 
 
 def trimmed(text: str, spans: Iterable[Span]) -> Iterator[Span]:

@@ -63,14 +63,12 @@ def _sentence_tables(rules: RuleSet, forest: Forest, usual: Mapping[str, int], e
     for side in "LR":
         lists = [rule.name for rule in needed if rule.kind == "Words" and rule.arguments[0] == side]
         tables[f"words-{side}"] = word_table([rules.entries[name] for name in lists], side)
-        program.reserve(lists)
-        program.align(8)
+        program.reserve({name: max(map(abs, rules.entries[name].values()), default=0) for name in lists})
     measures = [rule for rule in needed if rule.kind == "Measure"]
-    program.reserve([rule.name for rule in measures])
-    program.align(8)
+    program.reserve({rule.name: len(rules.cutoffs(rule.name)) for rule in measures})
     for rule in needed:
         if rule.kind in EXPRESSION_KINDS:
-            program.registers[rule.name] = program.emit(rules.expression(rule.name))
+            program.define(rule.name, rules.expression(rule.name))
     for name in forest.gains:
         program.expect(name, usual.get(name, 0), bits)
 

@@ -11,20 +11,22 @@ from cpython.list cimport PyList_New, PyList_SET_ITEM
 from cpython.object cimport PyObject, PyTypeObject
 from cpython.ref cimport Py_INCREF
 from libc.math cimport exp
-from libc.stdint cimport int8_t, int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport int8_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.stdlib cimport calloc, free, malloc
 from libc.string cimport memcpy, memset
 
 import sys
 
 from sbd.engine import limits
+from sbd.engine.plain import PlainText
+from sbd.errors import ModelError
 from sbd.results import Sentence, Token
 
 ctypedef Py_ssize_t Offset
 ctypedef int64_t Odds  # log-odds, in the UNIT of forest.py
 
 cdef enum:
-    BATCH = 64
+    BATCH = 128
     CACHE_LINE = 64
 
 cdef extern from * nogil:
@@ -61,6 +63,7 @@ include "kernel_parts/automata.pxi"
 include "kernel_parts/words.pxi"
 include "kernel_parts/layout.pxi"
 include "kernel_parts/marks.pxi"
+include "kernel_parts/plain.pxi"
 include "kernel_parts/observer.pxi"
 include "kernel_parts/program.pxi"
 include "kernel_parts/judge.pxi"

@@ -1,7 +1,7 @@
 """Trees as bit masks, so that scoring takes no branches.
 
 A tree's leaves are ordered so that each fork sends its rule's usual value to the earlier half. Any other
-has a row of masks, one a tree, that strikes out the earlier halves which it avoids. The first leaf left
+value has a row of masks, one a tree, that strikes out the earlier halves which it avoids. The first leaf left
 standing is the one reached, and a rule that has its usual value costs nothing.
 """
 
@@ -16,8 +16,8 @@ from sbd.rulelang.expression import HIGHEST, LOWEST
 
 _ALL_LEAVES = (1 << MOST_LEAVES) - 1
 _TREES_AT_ONCE = 192
-_DE_BRUIJN = 0x09AF
-"""Times a leaf's bit, it has other top four bits for each leaf. They say where the value is kept."""
+_PLACES = [(0x09AF << leaf >> 12) % MOST_LEAVES for leaf in range(MOST_LEAVES)]
+"""Where each leaf's value is kept. A de Bruijn sequence lets the kernel get there from the leaf's bit."""
 
 
 def forest_table(forest: Forest, program: Program, bits: int) -> Table:
@@ -28,9 +28,7 @@ def forest_table(forest: Forest, program: Program, bits: int) -> Table:
 
     def lay_out(number: int, node: Tree, first: int) -> int:
         if isinstance(node, Leaf):
-            leaves[number * MOST_LEAVES + (_DE_BRUIJN << first >> 12) % MOST_LEAVES] = round(
-                node.value / UNIT
-            )
+            leaves[number * MOST_LEAVES + _PLACES[first]] = round(node.value / UNIT)
             return first + 1
         register = program.emit(node.rule)
         goes_low = program.usual[register] <= node.limit

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from sbd.engine.base import Candidate, Engine, Piece
 from sbd.errors import ModelError
-from sbd.results import Analyser, Sentence, Span, Token
+from sbd.results import Analyser, Sentence, Token
 
 if TYPE_CHECKING:
     from sbd.engine.kernel import Lexer
@@ -30,14 +30,14 @@ class NativeEngine(Engine):
             }
         except _DAMAGE as error:
             raise ModelError(f"its compiled tables are damaged ({error})") from None
+        # The fastest way has no Python call to spare.
+        self.spans = self._scanner.spans  # type: ignore[method-assign]
 
-    def spans(self, text: str, threshold: float) -> list[Span]:
-        found = self._scanner.spans(text, threshold, False)
-        return [(a, b) for a, b, _ in super().pieces(text, threshold)] if found is None else found
+    def scan(self, text: str, resume: int = 0, values: bytearray | None = None) -> list[Candidate]:
+        return self._scanner.scan(text, resume, values)
 
     def pieces(self, text: str, threshold: float) -> list[Piece]:
-        found = self._scanner.spans(text, threshold, True)
-        return super().pieces(text, threshold) if found is None else found
+        return self._scanner.pieces(text, threshold)
 
     def tokens(
         self, text: str, pieces: list[Piece], style: str, analyser: Analyser, shift: int
@@ -48,12 +48,3 @@ class NativeEngine(Engine):
         self, text: str, pieces: list[Piece], tokens: list[list[Token]], shift: int
     ) -> list[Sentence]:
         return self._make_sentences(text, pieces, tokens, shift)
-
-    def _scan_raw(self, text: str, resume: int, values: bytearray | None) -> list[Candidate] | None:
-        return self._scanner.scan(text, resume, values)
-
-    def _scan_plain(self, text: str, resume: int, values: bytearray | None) -> list[Candidate]:
-        found = self._scanner.scan(text, resume, values)
-        if found is None:
-            raise ModelError("the model's compiled tables are damaged (no text is plain to them)")
-        return found

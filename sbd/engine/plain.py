@@ -17,9 +17,11 @@ _INVISIBLE = r"\xad\u200b\u2060\ufeff"
 IRREGULAR = rf"[\r\f{_ACCENTS}{_INVISIBLE}]"
 """Characters that may be left out. A text with any of them is copied."""
 
-_SOFT_BREAK = r"(?<=\w)\xad(?:\r\n?|\n)(?=\w)"
+_SOFT_BREAK = r"(?<=\w\xad)(?:\r\n?|\n)(?=\w)"
+# `re` skips quickly to a pattern's first set, so each choice looks back at the character that it found.
 _LEFT_OUT = re.compile(
-    rf"(?={IRREGULAR})(?:\r(?=\n)|{_SOFT_BREAK}|(?P<feeds>\f+)|(?P<accents>[{_ACCENTS}]+)|[{_INVISIBLE}]+)"
+    rf"{IRREGULAR}(?:(?<=\r)(?=\n)|{_SOFT_BREAK}|(?<=\f)(?P<feeds>\f*)"
+    rf"|(?<=[{_ACCENTS}])(?P<accents>[{_ACCENTS}]*)|(?<=[{_INVISIBLE}])[{_INVISIBLE}]*)"
 )
 _HOLLOW = re.compile(rf"[\s{_ACCENTS}{_INVISIBLE}]+")
 
@@ -29,25 +31,25 @@ class PlainText:
 
     def __init__(self, raw: str) -> None:
         # For each gap, its offset in the plain text and how much has been left out up to its end.
-        self._gaps, self._shifts = [-1], [0]
+        self.gaps, self.shifts = [-1], [0]
         pieces, position = [], 0
         for found in _LEFT_OUT.finditer(raw):
             start, end = found.span()
-            if found["feeds"] and not {"\r", "\n"} & {raw[start - 1 : start], raw[end : end + 1]}:
+            if found.lastgroup == "feeds" and not {"\r", "\n"} & {raw[start - 1 : start], raw[end : end + 1]}:
                 continue
             piece = raw[position:start]
-            if found["accents"] and piece[-1:].isalpha():
-                piece = piece[:-1] + _composed(piece[-1], found["accents"])
+            if found.lastgroup == "accents" and piece[-1:].isalpha():
+                piece = piece[:-1] + _composed(piece[-1], found[0])
             pieces.append(piece)
-            self._gaps.append(start - self._shifts[-1])
-            self._shifts.append(self._shifts[-1] + end - start)
+            self.gaps.append(start - self.shifts[-1])
+            self.shifts.append(self.shifts[-1] + end - start)
             position = end
         self.text = "".join([*pieces, raw[position:]]).replace("\r", "\n").replace("\f", "\n")
 
     def raw_offset(self, offset: int) -> int:
         """What was left out goes with the word before it, or else with what follows."""
         side = bisect_left if self.text[offset - 1 : offset].isspace() else bisect_right
-        return offset + self._shifts[side(self._gaps, offset) - 1]
+        return offset + self.shifts[side(self.gaps, offset) - 1]
 
     def plain_offset(self, raw_offset: int) -> int:
         """The inverse of raw_offset."""

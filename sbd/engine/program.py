@@ -1,12 +1,17 @@
 """Expressions as steps over registers. A step is the same for every candidate, so many take it at once."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
-from sbd.rulelang.expression import OPERATORS, Expression
+from sbd.rulelang.expression import HIGHEST, OPERATORS, Expression
 
 WORD_BITS = 64
-_TURNS = "=<>|&*+-"
-"""The order in which the kernel tries the operators."""
+_CODES = {symbol: code for code, symbol in enumerate(OPERATORS)}
+_CLAMPED = len(_CODES)
+"""Added to the code of a step whose result may not fit a byte. Such a step is slower."""
+_STOP = 2 * _CLAMPED
+_TURNS = [*(_CODES[symbol] for symbol in "=<>|&*+-"), *range(_CLAMPED, _STOP)]
+"""The order in which the kernel tries the codes."""
 
 
 class Step(NamedTuple):
@@ -18,52 +23,64 @@ class Step(NamedTuple):
 
 class Program:
     def __init__(self) -> None:
-        self.registers: dict[Expression, int] = {}
         self.usual: list[int] = []
         """For each register, its constant, or else a guess at its commonest value."""
-        self.steps: list[Step] = []
+        self._registers: dict[Expression, int] = {}
+        self._reaches: dict[int, int] = {}
+        """How far from 0 each register can be."""
+        self._steps: list[Step] = []
 
-    def reserve(self, names: list[str]) -> int:
-        """The first of the registers that now stand for the names."""
-        first = len(self.usual)
-        self.registers.update((name, register) for register, name in enumerate(names, first))
-        self.usual += [0] * len(names)
-        return first
+    def reserve(self, reaches: Mapping[str, int]) -> None:
+        """Registers for observed rules, in whole words of the kernel's key."""
+        for name, reach in reaches.items():
+            self._add(name, reach)
+        self.align(WORD_BITS // 8)
 
     def reserve_bits(self, names: list[str]) -> int:
-        """The same for patterns, which the kernel keeps as the bits of one word."""
+        """Registers for an automaton's patterns, which are bits of one word. Returns the first."""
         if len(self.usual) % WORD_BITS + len(names) > WORD_BITS:
             self.align(WORD_BITS)
-        return self.reserve(names)
+        return min([self._add(name, 1) for name in names])
 
     def align(self, size: int) -> None:
         self.usual += [0] * (-len(self.usual) % size)
 
+    def define(self, name: str, expression: Expression) -> None:
+        self._registers[name] = self.emit(expression)
+
+    def emit(self, expression: Expression) -> int:
+        """The register that holds the expression's value."""
+        if isinstance(expression, str) or expression in self._registers:
+            return self._registers[expression]
+        if isinstance(expression, int):
+            return self._add(expression, expression, usual=expression)
+        symbol, left, right = expression[0], self.emit(expression[1]), self.emit(expression[2])
+        a, b = self._reaches[left], self._reaches[right]
+        reach = {"+": a + b, "-": a + b, "*": a * b}.get(symbol, 1)
+        result = self._add(expression, min(reach, HIGHEST + 1))
+        self._steps.append(Step(_CODES[symbol] + _CLAMPED * (reach > HIGHEST), result, left, right))
+        return result
+
     def expect(self, name: str, value: int, bits: int) -> None:
         """A wrong guess only costs time. The first `bits` registers hold patterns, which are 0 or 1."""
-        register = self.registers[name]
-        if self.registers.get(self.usual[register]) != register:  # not a constant
+        register = self._registers[name]
+        is_constant = self._registers.get(self.usual[register]) == register
+        if not is_constant:
             self.usual[register] = int(value != 0) if register < bits else value
 
     def schedule(self) -> list[Step]:
         """The steps in long runs of one operator, and last the step that stops the kernel."""
         ordered: list[Step] = []
-        waiting = {step.result: step for step in self.steps}
+        waiting = {step.result: step for step in self._steps}
         while waiting:
-            for symbol in _TURNS:
+            for code in _TURNS:
                 for step in list(waiting.values()):
-                    ready = step.left not in waiting and step.right not in waiting
-                    if ready and step.operator == list(OPERATORS).index(symbol):
+                    if step.operator == code and step.left not in waiting and step.right not in waiting:
                         ordered.append(waiting.pop(step.result))
-        return [*ordered, Step(len(OPERATORS), 0, 0, 0)]
+        return [*ordered, Step(_STOP, 0, 0, 0)]
 
-    def emit(self, expression: Expression) -> int:
-        """The register that holds the expression's value."""
-        if expression not in self.registers and not isinstance(expression, str):
-            if isinstance(expression, tuple):
-                symbol, left, right = expression
-                operands = self.emit(left), self.emit(right)
-                self.steps.append(Step(list(OPERATORS).index(symbol), len(self.usual), *operands))
-            self.registers[expression] = len(self.usual)
-            self.usual.append(expression if isinstance(expression, int) else 0)
-        return self.registers[expression]
+    def _add(self, expression: Expression, reach: int, usual: int = 0) -> int:
+        register = self._registers[expression] = len(self.usual)
+        self._reaches[register] = reach
+        self.usual.append(usual)
+        return register

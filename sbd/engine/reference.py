@@ -13,7 +13,7 @@ from sbd.engine.characters import FLAG_HALF, JOINS, SOLID
 from sbd.engine.forest import Forest, probability
 from sbd.engine.layout import Lines, Pairs
 from sbd.engine.limits import LONGEST_LINE, LONGEST_MARK, LONGEST_TOKEN, PAIR_REACH
-from sbd.engine.plain import ALIASES
+from sbd.engine.plain import ALIASES, PlainText
 from sbd.engine.words import phrases_at
 from sbd.results import Analyser, Token
 from sbd.rulelang import expression
@@ -44,6 +44,11 @@ class ReferenceEngine(Engine):
             s.name: {fold(entry): value for entry, value in rules.entries[s.name].items()}
             for s in rules.of_kind("Words")
         }
+
+    def scan(self, text: str, resume: int = 0, values: bytearray | None = None) -> list[Candidate]:
+        plain = PlainText(text)
+        found = self._scan_plain(plain.text, plain.plain_offset(resume), values)
+        return [(plain.raw_offset(start), plain.raw_offset(end), score) for start, end, score in found]
 
     def tokens(
         self, text: str, pieces: list[Piece], style: str, analyser: Analyser, shift: int

@@ -3,11 +3,13 @@ import pickle
 import zipfile
 from pathlib import Path
 
+import numpy as np
 import pytest
 from small_model import small_model
 
 from sbd import ModelError, Splitter
 from sbd.boundaries import archive
+from sbd.boundaries.memory import Memory
 from sbd.boundaries.model import FORMAT, Model, load_model, shipped_models
 from sbd.engine.native import TABLES_VERSION
 
@@ -108,3 +110,9 @@ def test_a_model_stored_in_format_1_opens_whole():
     assert [len(sentence.tokens) for sentence in Splitter(model=model).split(TEXT)] == [5, 6, 3]
     assert model.rules.entries["TITLE"] == {"dr": 1, "professor": 1}
     assert model.memory.features == model.rules.features and "TITLE" in model.forest.gains
+
+
+def test_a_memory_knows_the_commonest_values_by_weight():
+    rows = np.array([[1, -2], [1, 0], [0, -2]], np.int8)
+    memory = Memory.of(("A", "B"), rows, np.array([1.0, 0, 2]), np.array([0.0, 1, 2]))
+    assert memory.commonest() == {"A": 0, "B": -2}

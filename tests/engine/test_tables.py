@@ -66,6 +66,8 @@ def test_a_rule_past_the_limit_is_named():
         ("marks", "moves"),
         ("alphabet", "classes"),
         ("rules", "program"),
+        ("rules", "places"),
+        ("search-0", "columns"),
         ("forest", "rows"),
         ("words-L", "slots"),
     ],

@@ -6,32 +6,29 @@ cdef extern from * nogil:
     #define PLACE(standing) ((uint16_t)((uint16_t)(standing & -standing) * 0x09AF) >> 12)
     #define LEAF(tree, place) (leaves + 16 * (tree))[place]
 
-    /* Of 192 trees, the sum of the first leaves that no row strikes out. It is in C to get wide vectors,
-       and in quarters, which the compiler keeps in registers and the processor adds side by side. */
-    #if defined(__x86_64__) && defined(__GLIBC__) && defined(__GNUC__) && !defined(__clang__)
+    /* Of 192 trees, the sum of the first leaves that no row strikes out. It is in C to get wide vectors. */
+    #if defined(__x86_64__) && defined(__GLIBC__) && __GNUC__ >= 12
+    __attribute__((target_clones("arch=x86-64-v4", "avx2", "default"), optimize("no-loop-unroll-and-jam")))
+    #elif defined(__x86_64__) && defined(__GLIBC__) && __GNUC__ >= 8
     __attribute__((target_clones("avx2", "default"), optimize("no-loop-unroll-and-jam")))
     #endif
     static int64_t sum_of_leaves(
         const uint16_t *masks, const uint32_t *rows, Py_ssize_t count, const int32_t *leaves
     ) {
-        uint16_t a[48], b[48], c[48], d[48], places[96];
+        uint16_t low[96], high[96], places[96];
         volatile uint16_t *stored = places; /* loading is cheaper than picking vectors apart */
-        uint32_t sum_a = 0, sum_b = 0, sum_c = 0, sum_d = 0;
-        for (int k = 0; k < 48; k++) a[k] = b[k] = c[k] = d[k] = 0xFFFF;
-        for (Py_ssize_t i = 0; i < count; i++) {
-            const uint16_t *row = masks + rows[i];
-            for (int k = 0; k < 48; k++)
-                a[k] &= row[k], b[k] &= row[48 + k], c[k] &= row[96 + k], d[k] &= row[144 + k];
-        }
-        for (int k = 0; k < 48; k++)
-            places[k] = PLACE(a[k]) | PLACE(b[k]) << 8, places[48 + k] = PLACE(c[k]) | PLACE(d[k]) << 8;
+        uint32_t a = 0, b = 0, c = 0, d = 0; /* four sums go on side by side */
+        for (int k = 0; k < 96; k++) low[k] = high[k] = 0xFFFF;
+        for (Py_ssize_t i = 0; i < count; i++)
+            for (int k = 0; k < 96; k++) low[k] &= (masks + rows[i])[k], high[k] &= (masks + rows[i])[96 + k];
+        for (int k = 0; k < 96; k++) places[k] = PLACE(low[k]) | PLACE(high[k]) << 8;
         #pragma GCC unroll 48
         for (int k = 0; k < 48; k++) {
-            size_t ab = stored[k], cd = stored[48 + k];
-            sum_a += LEAF(k, ab & 255), sum_b += LEAF(48 + k, ab >> 8);
-            sum_c += LEAF(96 + k, cd & 255), sum_d += LEAF(144 + k, cd >> 8);
+            size_t one = stored[k], other = stored[48 + k];
+            a += LEAF(k, one & 255), b += LEAF(48 + k, other & 255);
+            c += LEAF(96 + k, one >> 8), d += LEAF(144 + k, other >> 8);
         }
-        return (int64_t)(int32_t)sum_a + (int32_t)sum_b + (int32_t)sum_c + (int32_t)sum_d;
+        return (int64_t)(int32_t)a + (int32_t)b + (int32_t)c + (int32_t)d;
     }
     """
     int64_t sum_of_leaves(const uint16_t*, const uint32_t*, Offset, const int32_t*)

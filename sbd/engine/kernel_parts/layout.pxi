@@ -12,7 +12,8 @@ cdef Offset NEARBY_LINES = limits.NEARBY_LINES
 require(max(PAIR_REACH, 2 * NEARBY_LINES + 1) <= LONGEST_LINE <= KEPT_OPEN, "limits")
 
 cdef struct Line:
-    Offset start, solid_end  # the end without white space
+    Offset start
+    Offset solid_end  # its end without white space
     short length, indent, first_word
     uint8_t starts_lower
 

@@ -143,7 +143,7 @@ cdef inline void search_windows(
     const Dfa* dfa, const State* start, const Unit* data, const uint32_t* characters, const Stretch* windows,
     Offset count, Offset reach, Offset step, uint64_t* keys, int shift,
 ) noexcept nogil:
-    """These searches read far in large automata. Only the first and last windows can fall short of `reach`."""
+    """These read far in large automata. Only windows at the ends of the batch can fall short of `reach`."""
     cdef const Unit* firsts[ABREAST]
     cdef uint64_t found[ABREAST]
     cdef Offset lane, i = 0, last = count - 1

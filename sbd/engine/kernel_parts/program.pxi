@@ -1,7 +1,9 @@
 # Running the steps of program.py for several candidates at once.
 
 cdef enum Operator:  # in the order of expression.py
-    OR, AND, LESS, GREATER, EQUAL, PLUS, MINUS, TIMES, STOP
+    OR, AND, LESS, GREATER, EQUAL, PLUS, MINUS, TIMES
+    CLAMPED  # added to an operator whose result may not fit a byte
+    STOP = 2 * CLAMPED
 
 cdef enum:
     LANES = 16
@@ -13,7 +15,7 @@ cdef struct Register:  # one rule's value for each of the candidates
     int8_t lanes[LANES]
 
 
-cdef inline int16_t applied(Operator operator, int8_t a, int8_t b) noexcept nogil:
+cdef inline int applied(uint32_t operator, int8_t a, int8_t b) noexcept nogil:
     if operator == OR:
         return (a | b) != 0
     if operator == AND:
@@ -30,24 +32,28 @@ cdef inline int16_t applied(Operator operator, int8_t a, int8_t b) noexcept nogi
 cdef inline const Step* run_steps(Operator operator, const Step* step, Register* values) noexcept nogil:
     """Takes the steps that have this operator. As it is a constant, a step is a few vector instructions."""
     cdef Register a, b, result
-    cdef int16_t wide[LANES]
     cdef int k
     while step.operator == operator:
         a, b = values[step.left], values[step.right]
-        if operator < PLUS:
-            for k in range(LANES):
-                result.lanes[k] = applied(operator, a.lanes[k], b.lanes[k])
-        else:
-            for k in range(LANES):
-                wide[k] = applied(operator, a.lanes[k], b.lanes[k])
-            for k in range(LANES):
-                result.lanes[k] = max(<int16_t>-128, min(wide[k], <int16_t>127))
+        for k in range(LANES):
+            result.lanes[k] = applied(operator, a.lanes[k], b.lanes[k])
         values[step.result] = result
         step += 1
     return step
 
 
+cdef const Step* run_clamped_steps(const Step* step, Register* values) noexcept nogil:
+    cdef int k, wide
+    while CLAMPED <= step.operator < STOP:
+        for k in range(LANES):
+            wide = applied(step.operator - CLAMPED, values[step.left].lanes[k], values[step.right].lanes[k])
+            values[step.result].lanes[k] = max(-128, min(wide, 127))
+        step += 1
+    return step
+
+
 cdef void run_program(const Step* step, Register* values) noexcept nogil:
+    """program.py orders the steps for these turns."""
     while step.operator < STOP:
         step = run_steps(EQUAL, step, values)
         step = run_steps(LESS, step, values)
@@ -57,3 +63,4 @@ cdef void run_program(const Step* step, Register* values) noexcept nogil:
         step = run_steps(TIMES, step, values)
         step = run_steps(PLUS, step, values)
         step = run_steps(MINUS, step, values)
+        step = run_clamped_steps(step, values)

@@ -45,8 +45,8 @@ cdef class Scanner:
     cdef Judge judge
     cdef const uint32_t[::1] columns
     cdef list idle
-    cdef double threshold  # the last that was asked for
-    cdef Odds least_odds  # that pass it
+    cdef double threshold  # of the last call
+    cdef Odds least_odds  # that pass that threshold
 
     def __cinit__(self, tables):
         self.alphabet = Alphabet(tables["alphabet"])
@@ -56,13 +56,28 @@ cdef class Scanner:
         self.columns = tables["rules"]["columns"]
         self.idle, self.least_odds = [], least_odds_above(self.threshold)
 
-    def spans(self, text, double threshold, bint scored):
-        """The sentences, with or without their scores, or None if the text is not plain."""
+    def spans(self, text, double threshold):
+        return self.sentences(text, threshold, False)
+
+    def pieces(self, text, double threshold):
+        return self.sentences(text, threshold, True)
+
+    def scan(self, text, Offset resume, bytearray values):
+        cdef Workspace work = self.take_workspace()
+        cdef Candidate mark
+        try:
+            self.run(work, text, resume, values is not None)
+            if values is not None:
+                values += (<char*>work.values)[: work.count * len(self.columns)]
+            return [(mark.start, mark.end, probability(mark.odds)) for mark in work.candidates[: work.count]]
+        finally:
+            self.put_away(work)
+
+    cdef list sentences(self, text, double threshold, bint scored):
         cdef Workspace work = self.take_workspace()
         cdef Offset i, count = 0
         try:
-            if not self.run(work, text, 0, False):
-                return None
+            self.run(work, text, 0, False)
             if threshold != self.threshold:
                 self.threshold, self.least_odds = threshold, least_odds_above(threshold)
             work.candidates[work.count] = Candidate(0, work.text.end, work.text.end, FORCED)
@@ -70,19 +85,6 @@ cdef class Scanner:
                 work.candidates[count] = work.candidates[i]
                 count += work.candidates[i].odds >= self.least_odds
             return make_spans(&work.text, work.candidates, count, scored)
-        finally:
-            self.put_away(work)
-
-    def scan(self, text, Offset resume, bytearray values):
-        """The candidates, or None if the text is not plain."""
-        cdef Workspace work = self.take_workspace()
-        cdef Candidate mark
-        try:
-            if not self.run(work, text, resume, values is not None):
-                return None
-            if values is not None:
-                values += (<char*>work.values)[: work.count * len(self.columns)]
-            return [(mark.start, mark.end, probability(mark.odds)) for mark in work.candidates[: work.count]]
         finally:
             self.put_away(work)
 
@@ -94,8 +96,16 @@ cdef class Scanner:
         if len(self.idle) < IDLE_WORKSPACES:
             self.idle.append(work)
 
-    cdef bint run(self, Workspace work, text, Offset resume, bint with_values) except -1:
-        """Returns whether the text is plain."""
+    cdef int run(self, Workspace work, text, Offset resume, bint with_values) except -1:
+        if self.run_if_plain(work, text, resume, with_values):
+            return 0
+        plain = PlainText(text)
+        if not self.run_if_plain(work, plain.text, plain.plain_offset(resume), with_values):
+            raise ModelError("the model's compiled tables are damaged (no text is plain to them)")
+        work.text = trimmed(self.alphabet.view(text))
+        return move_to_raw(plain, self.alphabet, &work.text, work.candidates, work.count)
+
+    cdef bint run_if_plain(self, Workspace work, text, Offset resume, bint with_values) except -1:
         work.text = self.alphabet.view(text)
         cdef const char* data = <const char*>work.text.data
         cdef Offset i, size = work.text.end * work.text.kind
@@ -118,15 +128,13 @@ cdef class Scanner:
 cdef Outcome scan_units(
     Scanner scanner, Workspace work, const Unit* data, Offset resume, bint with_values
 ) noexcept nogil:
-    cdef Text text = work.text
+    cdef Text text = trimmed(work.text)
     cdef Layout layout
     cdef Cursor cursor
     cdef Batch* batch = &work.batch
     cdef Candidate* marks
     cdef Offset width = scanner.columns.shape[0] * with_values
     text.kind = sizeof(Unit)  # as it was, but now the compiler knows
-    text.start = skip_spaces(&text, 0, text.end)
-    text.end = skip_spaces_back(&text, text.start, text.end)
     work.text, work.count = text, 0
 
     layout.events = <Events*>reserve(&work.buffers[<int>EVENTS], (text.end // 64 + 1) * sizeof(Events))

@@ -11,10 +11,10 @@ cdef extern from *:
     #define DIGIT(number) ((PyLongObject *)(number))->long_value.ob_digit[0]
     #endif
 
-    /* The offsets of a kept span have one digit. Those up to 256 are CPython's shared ones. */
+    /* An offset that only a kept span holds has one digit: 0, which has none, is shared by all. */
     static inline int put_offset(PyObject *span, int i, Py_ssize_t offset) {
         PyObject *old = PyTuple_GET_ITEM(span, i), *number;
-        if (old && Py_REFCNT(old) == 1 && offset > 256) {
+        if (old && Py_REFCNT(old) == 1 && offset > 0) {
             DIGIT(old) = (digit)offset;
             return 1;
         }

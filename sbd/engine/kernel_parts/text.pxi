@@ -60,6 +60,12 @@ cdef inline Offset skip_spaces_back(const Text* text, Offset start, Offset i) no
     return i
 
 
+cdef inline Text trimmed(Text text) noexcept nogil:
+    text.start = skip_spaces(&text, text.start, text.end)
+    text.end = skip_spaces_back(&text, text.start, text.end)
+    return text
+
+
 @cython.final
 cdef class Alphabet:
     cdef uint32_t* characters
