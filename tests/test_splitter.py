@@ -111,13 +111,14 @@ def test_tokens_give_back_their_references():
     class Tagged(sbd.Token):
         pass
 
-    kind = sbd.split("Раз")[0].tokens[0].kind
-    before = sys.getrefcount(kind), sys.getrefcount(sbd.Token), sys.getrefcount(Tagged)
+    # From Python 3.12 a token's kind is immortal, so its references cannot be counted.
+    analyser = sbd.split("Раз")[0].tokens[0]._analyser
+    before = sys.getrefcount(analyser), sys.getrefcount(sbd.Token), sys.getrefcount(Tagged)
     for _ in range(3):
-        tokens = [*sbd.split("слово " * 9000)[0].tokens, Tagged(0, 1, "a", kind, None)]
-        assert sys.getrefcount(kind) > before[0] + 9000
+        tokens = [*sbd.split("слово " * 9000)[0].tokens, Tagged(0, 1, "a", "word", analyser)]
+        assert sys.getrefcount(analyser) > before[0] + 9000
         del tokens
-    assert (sys.getrefcount(kind), sys.getrefcount(sbd.Token), sys.getrefcount(Tagged)) == before
+    assert (sys.getrefcount(analyser), sys.getrefcount(sbd.Token), sys.getrefcount(Tagged)) == before
 
 
 def test_threads_share_a_splitter():
