@@ -1,7 +1,9 @@
+import gc
 import pickle
 import subprocess
 import sys
 import unicodedata
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count, islice, repeat
 
@@ -119,6 +121,28 @@ def test_tokens_give_back_their_references():
         assert sys.getrefcount(analyser) > before[0] + 9000
         del tokens
     assert (sys.getrefcount(analyser), sys.getrefcount(sbd.Token), sys.getrefcount(Tagged)) == before
+
+
+def test_a_cycle_through_a_sentence_is_collected():
+    class Note:
+        pass
+
+    sentence, note = sbd.split("It rains.")[0], Note()
+    sentence.tokens += [sentence, note]
+    reference = weakref.ref(note)
+    del sentence, note
+    gc.collect()
+    assert reference() is None
+
+
+@pytest.mark.parametrize("switch", [gc.disable, gc.enable])
+def test_the_collector_is_left_as_it_was(switch):
+    switch()
+    try:
+        sbd.split("It rains.")
+        assert gc.isenabled() == (switch is gc.enable)
+    finally:
+        gc.enable()
 
 
 def test_threads_share_a_splitter():

@@ -44,7 +44,10 @@ cdef class Lexer:
                     stretches[i].first = count
                     count += self.lex(&view, lexemes + count)
                     stretches[i].stop = count
-            return [self.wrap(text, lexemes, stretches[i], analyser, shift) for i in range(sentences)]
+            lists = [self.wrap(text, lexemes, stretches[i], analyser, shift) for i in range(sentences)]
+            for tokens in lists:
+                PyObject_GC_Track(tokens)
+            return lists
         finally:
             free(stretches)
             free(lexemes)
@@ -64,9 +67,13 @@ cdef class Lexer:
         return count
 
     cdef list wrap(self, text, const Lexeme* lexemes, Stretch which, analyser, Offset shift):
+        """The list is hidden from the collector, which would go through it again and again as more are made.
+
+        So other threads cannot find it half filled, either.
+        """
         cdef list tokens = PyList_New(which.stop - which.first)
         cdef Offset i
-        PyObject_GC_UnTrack(tokens)  # other threads must not find it half filled
+        PyObject_GC_UnTrack(tokens)
         for i in range(which.stop - which.first):
             if i % 8192 == 8191:
                 with nogil:  # an endless sentence must not stall them
@@ -78,5 +85,4 @@ cdef class Lexer:
             )
             Py_INCREF(token)
             PyList_SET_ITEM(tokens, i, token)
-        PyObject_GC_Track(tokens)
         return tokens

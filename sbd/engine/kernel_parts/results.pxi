@@ -38,6 +38,8 @@ cdef extern from "Python.h":
         token_type->tp_dealloc = release_token;
     }
     """
+    bint PyGC_Disable()
+    bint PyGC_Enable()
     Offset slot_offset(object)
     Offset token_slots[5]
     object new_token(PyObject**)
@@ -85,18 +87,25 @@ cdef inline void fill(sentence, Offset slot, value) noexcept:
     (<PyObject**>(<char*><PyObject*>sentence + sentence_slots[slot]))[0] = owned(<PyObject*>value)
 
 
+cdef object make_sentence(text, piece, tokens, Offset shift):
+    first, last, score = piece
+    cdef Offset start = first, end = last
+    sentence = PyType_GenericAlloc(<PyTypeObject*>SENTENCE, 0)
+    fill(sentence, 0, start + shift if shift else first)
+    fill(sentence, 1, end + shift if shift else last)
+    fill(sentence, 2, PyUnicode_Substring(text, start, end))
+    fill(sentence, 3, score)
+    fill(sentence, 4, tokens)
+    return sentence
+
+
 def make_sentences(text, list pieces not None, list tokens not None, Offset shift):
-    cdef Offset i, start, end
-    cdef list sentences = []
+    cdef Offset i
     require(len(pieces) == len(tokens), "tokens")
-    for i in range(len(pieces)):
-        first, last, score = pieces[i]
-        start, end = first, last
-        sentence = PyType_GenericAlloc(<PyTypeObject*>SENTENCE, 0)
-        fill(sentence, 0, start + shift if shift else first)
-        fill(sentence, 1, end + shift if shift else last)
-        fill(sentence, 2, PyUnicode_Substring(text, start, end))
-        fill(sentence, 3, score)
-        fill(sentence, 4, tokens[i])
-        sentences.append(sentence)
-    return sentences
+    # No garbage is made here, and no other thread runs. Collections would take most of a long text's time.
+    cdef bint was_collecting = PyGC_Disable()
+    try:
+        return [make_sentence(text, pieces[i], tokens[i], shift) for i in range(len(pieces))]
+    finally:
+        if was_collecting:
+            PyGC_Enable()
