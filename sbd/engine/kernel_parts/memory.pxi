@@ -1,5 +1,23 @@
 # Memory for tables and for scratch.
 
+cdef extern from * nogil:
+    """
+    #ifdef __linux__
+    #include <sys/mman.h>
+    #endif
+
+    /* Large blocks come fresh from the system. In small pages, their faults would slow a long text down. */
+    static void *scratch(size_t size) {
+        char *memory = malloc(size);
+        #ifdef MADV_HUGEPAGE
+        size_t page = 1 << 21, skipped = -(size_t)memory % page;
+        if (memory && size >= 2 * page) madvise(memory + skipped, size - skipped, MADV_HUGEPAGE);
+        #endif
+        return memory;
+    }
+    """
+    void* scratch(size_t size)
+
 cdef enum:
     KEPT_BYTES = 1 << 16
 
@@ -9,7 +27,7 @@ cdef struct Buffer:
 
 
 cdef void* allocate(Offset count, size_t size, bint zeroed=False) except NULL:
-    cdef void* memory = calloc(count + 1, size) if zeroed else malloc((count + 1) * size)
+    cdef void* memory = calloc(count + 1, size) if zeroed else scratch((count + 1) * size)
     if not memory:
         raise MemoryError
     return memory
@@ -20,7 +38,7 @@ cdef inline void* reserve(Buffer* buffer, size_t size) noexcept nogil:
     if size > buffer.size:
         free(buffer.memory)
         size = max(size, <size_t>KEPT_BYTES)
-        buffer.memory = malloc(size)
+        buffer.memory = scratch(size)
         buffer.size = size if buffer.memory else 0
     return buffer.memory
 
