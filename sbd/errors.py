@@ -1,5 +1,8 @@
 """Everything that sbd raises on purpose. A message names the cause and is fit to show to a user."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class Error(Exception):
     """The base of all sbd errors."""
@@ -19,3 +22,17 @@ class ModelError(Error):
 
 class RuleError(Error):
     """A rule file is wrong. Each line of the message starts with file, line and column."""
+
+
+class MissingPackageError(Error, ImportError):
+    """A call needs a package that is not installed."""
+
+
+@contextmanager
+def needing(purpose: str, install: str = "sbd-splitter") -> Iterator[None]:
+    """Wraps the import of a package that the core distribution lacks, or that an extra brings."""
+    try:
+        yield
+    except ModuleNotFoundError as error:
+        package = (error.name or "").partition(".")[0]
+        raise MissingPackageError(f"{purpose} needs the package {package}: install {install}") from error

@@ -18,7 +18,7 @@ from sbd.tokens.tokenizer import Tokenizer
 
 if TYPE_CHECKING:
     from sbd.boundaries.words import Additions, WordSource
-    from sbd.lexicon import Lexicon
+    from sbd.tokens.lexicon import Lexicon
 
 _STYLES = ("treebank", "search")
 _SEGMENTATIONS = ("probable", "maxmatch")
@@ -165,7 +165,7 @@ def _choose_model(lang: str, source: str | os.PathLike[str] | Model | None) -> M
 def _open_lexicon(source: "str | os.PathLike[str] | Lexicon | None", model: Model | None) -> "Lexicon | None":
     if source is None:
         return None
-    from sbd.lexicon import Lexicon, load_lexicon
+    from sbd.tokens.lexicon import Lexicon, load_lexicon
 
     lexicon = source if isinstance(source, Lexicon) else load_lexicon(source)
     if model and lexicon.lang != model.lang:

@@ -3,7 +3,7 @@
 from collections import Counter
 
 import sbd
-from sbd.lexicon import Entry, Lexicon, save_lexicon
+from sbd.tokens.lexicon import Entry, Lexicon, save_lexicon
 
 
 def lexicon_file(folder, lang, words):

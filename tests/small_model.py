@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from sbd.formats.marked import read_marked
+from sbd.corpora.readers.marked import read_marked
 from sbd.learn.train import Source, train
 from sbd.rulelang.reader import read_rules
 

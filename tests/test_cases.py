@@ -5,10 +5,11 @@ from pathlib import Path
 import pytest
 
 import sbd
-from sbd.formats.annotations import read_documents
+from sbd.corpora.readers import read_documents
 
-KINDS = Path(__file__).parent / "kinds"
-CASES = [(path.stem, case) for path in sorted(KINDS.glob("*.txt")) for case in read_documents([path])]
+HELD_OUT = Path(__file__).parents[1] / "cases" / "test"
+REQUIRED = HELD_OUT / "required"
+CASES = [(path.stem, case) for path in sorted(REQUIRED.glob("*.txt")) for case in read_documents([path])]
 
 
 def marked(text, spans):
@@ -27,5 +28,5 @@ def test_a_kind_of_hard_case(lang, case, auto):
 
 @pytest.mark.parametrize("lang", ["ru", "en"])
 def test_nine_in_ten_of_the_benchmark_cases_are_right(lang):
-    cases = list(read_documents([KINDS.parents[1] / "cases" / f"{lang}.txt"]))
+    cases = list(read_documents([HELD_OUT / f"{lang}.txt"]))
     assert sum(sbd.spans(case.text, lang) == case.sentences for case in cases) >= 0.9 * len(cases) > 0

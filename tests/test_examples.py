@@ -2,7 +2,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from live import environment, live_server
+from live_server import environment, live_server
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 

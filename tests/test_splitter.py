@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import count, islice, repeat
 
 import pytest
-from live import environment
+from live_server import environment
 from small_model import small_model
 
 import sbd

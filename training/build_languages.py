@@ -13,19 +13,19 @@ from pathlib import Path
 import click
 
 from sbd.boundaries.model import Model, load_model
-from sbd.document import Document
+from sbd.corpora.document import Document
+from sbd.corpora.readers import read_documents
 from sbd.engine.forest import Forest
-from sbd.formats.annotations import read_documents
+from sbd.files.shipped import MODELS, RULES
+from sbd.learn.lexicons.building import build_lexicon
+from sbd.learn.lexicons.sources import read_sources
 from sbd.learn.train import Source, train
-from sbd.lexicon import save_lexicon
-from sbd.lexicon.building import build_lexicon
-from sbd.lexicon.sources import read_sources
-from sbd.morphology.esperanto import stop_words
-from sbd.resources import MODELS, RULES
 from sbd.rulelang.reader import read_rules
 from sbd.rulelang.ruleset import RuleSet
+from sbd.tokens.lexicon import save_lexicon
+from sbd.tokens.morphology.esperanto import stop_words
 
-CASES = Path(__file__).parent / "cases" / "zh.txt"
+CASES = Path(__file__).parents[1] / "cases" / "train" / "zh.txt"
 CASE_WEIGHT = 4.0
 COPY_WEIGHT = 0.5
 COLUMNS = (20, 24, 28, 32, 36, 40, 50, 60, 72, 80)

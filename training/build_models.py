@@ -10,14 +10,14 @@ from pathlib import Path
 import click
 
 from sbd.boundaries.model import Model
-from sbd.document import Document
-from sbd.formats.annotations import read_documents
+from sbd.corpora.document import Document
+from sbd.corpora.readers import read_documents
+from sbd.files.shipped import MODELS, RULES
 from sbd.formats.texts import read_texts
 from sbd.learn.train import Source, train
-from sbd.resources import MODELS, RULES
 from sbd.rulelang.reader import read_rules
 
-CASES = Path(__file__).parent / "cases"
+CASES = Path(__file__).parents[1] / "cases" / "train"
 # The English corpus is small, so heavier cases would cost it accuracy in cross-validation.
 CASE_WEIGHTS = {"ru": 2.0, "en": 1.2}
 CASE_REMIXES = 8

@@ -10,7 +10,7 @@ from sklearn.tree import DecisionTreeClassifier
 from sbd.benchmark.system import System, UnavailableError, timed
 from sbd.boundaries.memory import Memory
 from sbd.boundaries.model import Model
-from sbd.document import Document
+from sbd.corpora.document import Document
 from sbd.learn.examples import UNDECIDED, Observer
 from sbd.learn.student import fit_maxent, samples
 from sbd.splitter import Splitter

@@ -7,12 +7,12 @@ from functools import cached_property
 from pathlib import Path
 
 from sbd import languages
-from sbd.document import Document
+from sbd.corpora.document import Document
+from sbd.corpora.readers import read_documents
+from sbd.corpora.views import VIEWS, view
 from sbd.errors import InputError, OptionError
-from sbd.formats.annotations import read_documents
-from sbd.formats.files import name_of
-from sbd.learn.views import VIEWS, view
-from sbd.resources import CASES
+from sbd.files.reading import name_of
+from sbd.files.shipped import CASES
 
 _SAMPLED_DOCUMENTS = 100
 

@@ -4,21 +4,15 @@ from bisect import bisect_left
 from collections.abc import Iterable, Sequence, Set
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
-from typing import NamedTuple
 
 import numpy as np
 
+from sbd.corpora.scorer import Tally
 from sbd.results import Span
 
 _RESAMPLES = 1000
 _BLOCK = 25
 """Errors come in runs, so the bootstrap draws whole blocks of this many labels, or shorter documents."""
-
-
-class Counts(NamedTuple):
-    hit: int
-    extra: int
-    missed: int
 
 
 @dataclass(frozen=True)
@@ -59,17 +53,17 @@ def boundaries(sentences: Sequence[Span]) -> set[Span]:
     return {(end, end) for _, end in sentences[:-1]}
 
 
-def compare(found: Set[Span], gold: Set[Span]) -> list[Counts]:
+def compare(found: Set[Span], gold: Set[Span]) -> list[Tally]:
     """The counts for each block of one document."""
     edges = sorted(gold)[_BLOCK - 1 : -1 : _BLOCK]
     blocks = [[0, 0, 0] for _ in range(len(edges) + 1)]
     for column, spans in enumerate((found & gold, found - gold, gold - found)):
         for span in spans:
             blocks[bisect_left(edges, span)][column] += 1
-    return [Counts(*block) for block in blocks]
+    return [Tally(*block) for block in blocks]
 
 
-def accuracy(blocks: Sequence[Counts]) -> Accuracy:
+def accuracy(blocks: Sequence[Tally]) -> Accuracy:
     table = np.array(blocks)
     hit, extra, missed = table.sum(axis=0).tolist()
     random = np.random.default_rng(0)

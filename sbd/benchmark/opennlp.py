@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 
 from sbd.benchmark.metrics import solid_length
 from sbd.benchmark.system import Cutter, Output, UnavailableError, speed
-from sbd.document import Document
+from sbd.corpora.document import Document
 
 _COMMAND = "opennlp"
 _PARAGRAPH_BREAK = re.compile(r"\n\s*\n")

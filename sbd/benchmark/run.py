@@ -7,10 +7,11 @@ from statistics import harmonic_mean
 from sbd.benchmark import metrics
 from sbd.benchmark.corpus import Corpus
 from sbd.benchmark.lineup import OURS, Lineup
-from sbd.benchmark.metrics import Accuracy, Counts
+from sbd.benchmark.metrics import Accuracy
 from sbd.benchmark.system import Cutter, System, UnavailableError
 from sbd.benchmark.words import word_figures
-from sbd.document import Document
+from sbd.corpora.document import Document
+from sbd.corpora.scorer import Tally
 
 LEFT_OUT = "Left out"
 TOKENS = "tokens"
@@ -19,7 +20,7 @@ TOKENS = "tokens"
 
 @dataclass(frozen=True)
 class Measurement:
-    blocks: list[Counts]
+    blocks: list[Tally]
     characters: int
     speed: float
 

@@ -14,10 +14,9 @@ from sbd.benchmark.corpus import Corpus
 from sbd.benchmark.run import measure_sentences
 from sbd.benchmark.system import Cutter, timed
 from sbd.boundaries.model import Model, make_engine
-from sbd.document import Document
-from sbd.engine.base import cut_of
-from sbd.learn.examples import answers
-from sbd.resources import CASES
+from sbd.corpora.document import Document
+from sbd.corpora.scorer import decisions
+from sbd.files.shipped import CASES
 
 _LEFT_SIZES = (4, 8, 16, 28, 56)
 _RIGHT_SIZES = (2, 4, 8, 16, 32)
@@ -55,9 +54,9 @@ class WindowTrial(NamedTuple):
 
 def curve(model: Model, corpora: Sequence[Corpus]) -> Curve:
     """Over all views. A boundary that is no candidate is missed at every threshold."""
-    places = [place for _, _, document in _documents(corpora) for place in _places(model, document)]
+    places = list(decisions(model, [document for _, _, document in _documents(corpora)]))
     right, wrong = (
-        np.sort([score or 0 for _, score, gold in places if gold == kind]) for kind in (True, False)
+        np.sort([place.score or 0 for place in places if place.label == kind]) for kind in (True, False)
     )
     thresholds = np.unique([model.threshold, *(1 / (1 + np.exp(-np.linspace(-7, 7, 141))))])
     hit, extra = (len(scores) - np.searchsorted(scores, thresholds, "right") for scores in (right, wrong))
@@ -68,7 +67,7 @@ def curve(model: Model, corpora: Sequence[Corpus]) -> Curve:
 
 def mistakes(model: Model, corpora: Sequence[Corpus]) -> Iterator[Mistake]:
     for corpus, view, document in _documents(corpora):
-        for cut, score, gold in _places(model, document):
+        for _, cut, gold, score in decisions(model, [document]):
             if ((score or 0) > model.threshold) != gold:
                 sides = document.text[max(0, cut - _CONTEXT) : cut], document.text[cut : cut + _CONTEXT]
                 left, right = (_SPACE_RUN.sub(" ", side).replace("\n", "↵") for side in sides)
@@ -114,10 +113,3 @@ def _documents(corpora: Sequence[Corpus]) -> Iterator[tuple[Corpus, str, Documen
     for corpus in corpora:
         for view, documents in corpus.views.items():
             yield from ((corpus, view, document) for document in documents)
-
-
-def _places(model: Model, document: Document) -> Iterator[tuple[int, float | None, bool]]:
-    """Each candidate and each labelled boundary: its offset, its score, and whether a sentence ends there."""
-    scores = {cut_of(document.text, found): found[2] for found in model.engine.scan(document.text)}
-    gold = answers(replace(document, sentences=(document.sentences or [])[:-1], labels={}))
-    return ((cut, scores.get(cut), cut in gold) for cut in sorted({*scores, *gold}))

@@ -8,15 +8,15 @@ from pathlib import Path
 from statistics import mean
 
 from sbd import languages
-from sbd.document import Document
-from sbd.formats.wordtables import Row
-from sbd.lexicon import load_lexicon
-from sbd.lexicon.sources import rows_of
-from sbd.morphology.esperanto import POSSESSIVES
+from sbd.corpora.document import Document
+from sbd.files.wordtables import Row
+from sbd.learn.lexicons.sources import rows_of
 from sbd.results import Token
-from sbd.segmented import analysis_of, kind_of
 from sbd.splitter import Splitter
+from sbd.tokens.lexicon import load_lexicon
+from sbd.tokens.morphology.esperanto import POSSESSIVES
 from sbd.tokens.norm import norm
+from sbd.tokens.segmented import analysis_of, kind_of
 
 _TIMED_PASSES = 3
 _CLOCK_TICK = time.get_clock_info("process_time").resolution

@@ -15,7 +15,7 @@ from sbd.engine import ENGINE
 from sbd.engine.base import Engine
 from sbd.engine.native import TABLES_VERSION, NativeEngine
 from sbd.errors import Error, ModelError, OptionError, RuleError
-from sbd.resources import MODELS
+from sbd.files.shipped import MODELS
 
 if TYPE_CHECKING:
     from sbd.boundaries.memory import Memory
@@ -88,7 +88,7 @@ class Model:
         return Model(archive.pack(files | {_MANIFEST: json.dumps(manifest).encode()}, compress=False))
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        from sbd.formats.output import atomic_write
+        from sbd.files.atomic import atomic_write
 
         with atomic_write(path) as file:
             file.write(self.data)

@@ -26,7 +26,7 @@ def extended(model: Model, additions: Additions) -> Model:
 
 def _entries(name: str, source: WordSource) -> dict[str, int]:
     if isinstance(source, str | os.PathLike):
-        from sbd.formats.decoding import read_text
+        from sbd.files.decoding import read_text
 
         entries, problems = wordlists.parse(read_text(Path(source)), str(source))
     else:

@@ -7,7 +7,7 @@ import click
 
 from sbd.cli import listing, options
 from sbd.cli.overwriting import refuse_to_overwrite
-from sbd.formats.decoding import read_lines
+from sbd.files.decoding import read_lines
 from sbd.formats.texts import read_texts
 from sbd.splitter import Splitter
 from sbd.tokens.norm import norm

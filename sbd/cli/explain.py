@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 import click
 
 from sbd.cli import options
-from sbd.formats.decoding import read_text
-from sbd.formats.files import STDIN
+from sbd.files.decoding import read_text
+from sbd.files.reading import STDIN
 from sbd.formats.shapes import dumps
 from sbd.results import Explanation
 from sbd.splitter import Splitter

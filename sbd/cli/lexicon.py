@@ -11,12 +11,12 @@ import click
 from sbd.cli import listing, options
 from sbd.cli.overwriting import refuse_to_overwrite
 from sbd.errors import OptionError
-from sbd.formats.files import STDIN
-from sbd.lexicon import Lexicon, load_lexicon, save_lexicon
-from sbd.lexicon.building import build_lexicon, warn_of_mistyped_tags
-from sbd.lexicon.search import ORDERS, concordance, search_entries
-from sbd.lexicon.sources import read_sources
-from sbd.lexicon.storage import shipped_lexicons
+from sbd.files.reading import STDIN
+from sbd.learn.lexicons.building import build_lexicon, warn_of_mistyped_tags
+from sbd.learn.lexicons.sources import read_sources
+from sbd.tokens.lexicon import Lexicon, load_lexicon, save_lexicon
+from sbd.tokens.lexicon.search import ORDERS, concordance, search_entries
+from sbd.tokens.lexicon.storage import shipped_lexicons
 
 _sources = click.argument("files", nargs=-1, required=True, type=options.INPUT, metavar="FILE...")
 _segmented = click.option(
@@ -155,7 +155,7 @@ def show_concordance(
     An annotated FILE or a corrected CSV is searched as it is labelled; raw text is split and tagged first.
     A PATTERN may hold *, ? and [...].
     """
-    from sbd.concordance import read_tokens
+    from sbd.learn.lexicons.concordance import read_tokens
 
     if not _given(patterns):
         raise click.UsageError(f"say what to find, with any of --{', --'.join(patterns)}")

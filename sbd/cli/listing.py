@@ -5,9 +5,9 @@ from pathlib import Path
 
 import click
 
+from sbd.files.reading import STDIN
+from sbd.files.spreadsheet import BOM, csv_writer, guard
 from sbd.formats.destination import open_text
-from sbd.formats.files import STDIN
-from sbd.formats.spreadsheet import BOM, csv_writer, guard
 
 _WIDEST_PADDING = 80
 

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 import click
 
 from sbd import languages
-from sbd.formats import encodings
-from sbd.formats.files import STDIN, OnRead
+from sbd.files import encodings
+from sbd.files.reading import STDIN, OnRead
 
 if TYPE_CHECKING:
     from rich.console import Console

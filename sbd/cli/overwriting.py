@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from sbd.errors import OptionError
-from sbd.formats.files import STDIN, find_files
+from sbd.files.reading import STDIN, find_files
 
 
 def refuse_to_overwrite(inputs: Iterable[Path], outputs: Iterable[Path | None]) -> None:

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import click
 
-from sbd.batch import Batch, Streamer
 from sbd.cli import options
 from sbd.cli.overwriting import refuse_to_overwrite
 from sbd.errors import OptionError
-from sbd.formats.files import STDIN, find_files
+from sbd.files.reading import STDIN, find_files
+from sbd.formats.batch import Batch, Streamer
 from sbd.formats.writers import WRITERS
 from sbd.splitter import Splitter
 
@@ -103,7 +103,7 @@ def command(
     started = time.perf_counter()
     splitter: Streamer
     if segmented:
-        from sbd.segmented import SegmentedReader
+        from sbd.tokens.segmented import SegmentedReader
 
         splitter = SegmentedReader(lang, lexicon)
     else:

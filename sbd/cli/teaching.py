@@ -9,9 +9,9 @@ import click
 from sbd import languages
 from sbd.boundaries.model import Model, load_model
 from sbd.cli import options
-from sbd.document import Document
+from sbd.corpora.document import Document
 from sbd.errors import InputError, OptionError
-from sbd.formats.files import name_of
+from sbd.files.reading import name_of
 
 if TYPE_CHECKING:
     from rich.table import Table
@@ -30,7 +30,7 @@ dev_option = click.option(
 
 def read_annotations(paths: Sequence[Path], encoding: str | None) -> list[Document]:
     """The documents that say where sentences end. A file with none is a mistake."""
-    from sbd.formats.annotations import read_documents
+    from sbd.corpora.readers import read_documents
 
     documents = []
     for path in paths:

@@ -13,9 +13,9 @@ from sbd.boundaries.model import Model, check_language_code
 from sbd.cli import options
 from sbd.cli.overwriting import refuse_to_overwrite
 from sbd.cli.teaching import base_model, dev_option, importance, language_option, read_annotations, table
-from sbd.document import Document
+from sbd.corpora.document import Document
 from sbd.errors import InputError, OptionError
-from sbd.resources import RULES
+from sbd.files.shipped import RULES
 
 if TYPE_CHECKING:
     from sbd.learn.train import Outcome, Progress
@@ -73,7 +73,7 @@ def command(
     lang = base.lang if base else str(lang)
     rules = _rules(base, lang, rule_file, encoding)
 
-    from sbd.learn import judging
+    from sbd.corpora import scorer
     from sbd.learn.adapt import adapt
     from sbd.learn.train import Source, train
 
@@ -94,7 +94,7 @@ def command(
     made.save(out)
     if not rounds:
         _report(outcome)
-    for warning in [*warnings, *judging.hopeless(made, documents)]:
+    for warning in [*warnings, *scorer.hopeless(made, documents)]:
         click.echo(f"Warning: {warning}", err=True)
     click.echo(f"Wrote {out}: {made.id}, {len(made.forest.trees)} trees", err=True)
 

@@ -1,1 +1,1 @@
-"""Files in and out: decoding, raw texts, annotations and results."""
+"""Documents in and results out: the texts that a file holds, and the formats that results are written in."""

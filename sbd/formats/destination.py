@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TextIO
 
 from sbd.errors import InputError
-from sbd.formats.output import atomic_write
+from sbd.files.atomic import atomic_write
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f](?<!\r(?=\n))")
 

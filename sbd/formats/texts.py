@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from sbd.formats.decoding import read_chunks, read_lines
-from sbd.formats.files import STDIN, OnRead, StrPath, find_files, name_of, suffix_of
-from sbd.formats.records import JSONL_SUFFIXES, Place, parse_record, record_id, string_field
+from sbd.files.decoding import read_chunks, read_lines
+from sbd.files.reading import STDIN, OnRead, StrPath, find_files, name_of, suffix_of
+from sbd.files.records import JSONL_SUFFIXES, Place, parse_record, record_id, string_field
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,8 @@ from typing import Any
 
 import xlsxwriter
 
-from sbd.formats.output import atomic_write
-from sbd.formats.spreadsheet import DELIMITER, unguard
+from sbd.files.atomic import atomic_write
+from sbd.files.spreadsheet import DELIMITER, unguard
 
 _MAX_ROWS = 1_048_576
 _MAX_CELL = 32_767

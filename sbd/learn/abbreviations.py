@@ -9,7 +9,7 @@ import regex
 
 from sbd.engine.forest import Forest, Fork, leaf
 from sbd.engine.plain import PlainText
-from sbd.resources import RULES
+from sbd.files.shipped import RULES
 from sbd.rulelang.reader import restore_rules
 from sbd.rulelang.ruleset import ENTRY_FILE, RuleSet
 from sbd.rulelang.wordlists import fold

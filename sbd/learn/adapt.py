@@ -13,14 +13,16 @@ from numpy.typing import NDArray
 
 from sbd.boundaries.memory import Memory
 from sbd.boundaries.model import Model
-from sbd.document import Document
+from sbd.corpora import scorer
+from sbd.corpora.document import Document
+from sbd.corpora.scorer import Tally
 from sbd.engine.booster import Predictor
 from sbd.engine.forest import Forest
 from sbd.errors import InputError, OptionError, RuleError
-from sbd.learn import abbreviations, conventions, judging, trees
+from sbd.learn import abbreviations, conventions, trees
 from sbd.learn.abbreviations import PROBES, Dot, Lesson
 from sbd.learn.conventions import Convention, Rows
-from sbd.learn.examples import UNDECIDED, Examples, Tally
+from sbd.learn.examples import UNDECIDED, Examples
 from sbd.learn.inheritance import TAUGHT
 from sbd.learn.observing import observe
 from sbd.learn.train import Outcome, Progress, Source, candidate_recall, quietly, scarcity
@@ -80,13 +82,13 @@ def adapt(
     taught = adapter.teach(documents, seen)
     model = adapter.model(taught, sources)
 
-    fitted = judging.tally(model, documents)
+    fitted = scorer.tally(model, documents)
     if dev:
-        tallies = {BEFORE: judging.tally(base, dev), ON_DEV: judging.tally(model, dev)}
+        tallies = {BEFORE: scorer.tally(base, dev), ON_DEV: scorer.tally(model, dev)}
     else:
         hit, extra, _ = Tally.of(_cross_validated(adapter, documents, seen, seed, progress), seen.labels)
         unseen = Tally(hit, extra, fitted.hit + fitted.missed - hit)
-        tallies = {BEFORE: judging.tally(base, documents), CROSS_VALIDATED: unseen, FITTED: fitted}
+        tallies = {BEFORE: scorer.tally(base, documents), CROSS_VALIDATED: unseen, FITTED: fitted}
     warnings = (
         scarcity(adapter.observe(dev), "the dev documents") if dev else scarcity(seen, "the annotations")
     )

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from sbd.boundaries.model import Model, load_model
-from sbd.document import Document
+from sbd.corpora.document import Document
 from sbd.errors import InputError, OptionError
 from sbd.learn import questions
 from sbd.learn.labels import Answer, LabelsFile

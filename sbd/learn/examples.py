@@ -2,15 +2,15 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sbd.boundaries.memory import Memory
 from sbd.boundaries.model import make_engine
-from sbd.document import Document
-from sbd.engine.base import cut_of, trimmed
+from sbd.corpora.document import Document
+from sbd.corpora.scorer import answers
+from sbd.engine.base import cut_of
 from sbd.engine.forest import Forest
 from sbd.rulelang.ruleset import RuleSet
 
@@ -81,41 +81,6 @@ class Observer:
             verdicts[fired[:, column] != 0] = forces
         found = Examples(rows, labels == 1, verdicts, weights, *(place.astype(np.int64) for place in places))
         return found[labels != UNDECIDED]
-
-
-def answers(document: Document) -> dict[int, bool]:
-    """Whether a sentence ends, by the offset after its last character, for the places inside the text."""
-    text = document.text
-    known = {end: True for _, end in trimmed(text, document.sentences or ())}
-    known |= {len(text[:end].rstrip()): label for end, label in document.labels.items()}
-    known.pop(len(text.rstrip()), None)
-    return known
-
-
-class Tally(NamedTuple):
-    hit: int
-    extra: int
-    missed: int
-
-    @classmethod
-    def of(cls, found: NDArray[np.bool_], labels: NDArray[np.bool_]) -> "Tally":
-        return cls(int(np.sum(found & labels)), int(np.sum(found & ~labels)), int(np.sum(~found & labels)))
-
-    @property
-    def errors(self) -> int:
-        return self.extra + self.missed
-
-    @property
-    def precision(self) -> float:
-        return self.hit / max(1, self.hit + self.extra)
-
-    @property
-    def recall(self) -> float:
-        return self.hit / max(1, self.hit + self.missed)
-
-    @property
-    def f1(self) -> float:
-        return 2 * self.hit / max(1, 2 * self.hit + self.errors)
 
 
 def divided(documents: Sequence[Document]) -> list[Document]:

@@ -5,11 +5,11 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
+from sbd.corpora.readers import jsonl
 from sbd.errors import InputError
-from sbd.formats.annotations import jsonl
-from sbd.formats.decoding import CutShortError, read_lines
-from sbd.formats.output import atomic_write
-from sbd.formats.records import Place, parse_record
+from sbd.files.atomic import atomic_write
+from sbd.files.decoding import CutShortError, read_lines
+from sbd.files.records import Place, parse_record
 from sbd.formats.shapes import dumps
 from sbd.learn.questions import Question
 

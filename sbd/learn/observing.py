@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from sbd.document import Document
+from sbd.corpora.document import Document
+from sbd.corpora.scorer import is_made_up
 from sbd.engine.base import cut_of
 from sbd.engine.plain import PlainText
 from sbd.learn.examples import Examples, Observer
-from sbd.learn.judging import is_made_up
 from sbd.rulelang.ruleset import RuleSet
 from sbd.rulelang.wordlists import fold
 

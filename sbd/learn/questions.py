@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from sbd.boundaries.model import Model
-from sbd.document import Document
+from sbd.corpora.document import Document
 from sbd.engine.base import Candidate
 from sbd.engine.limits import REACH
 

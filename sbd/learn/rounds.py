@@ -6,13 +6,15 @@ from dataclasses import dataclass
 from itertools import islice
 
 from sbd.boundaries.model import Model
-from sbd.document import Document
+from sbd.corpora import scorer
+from sbd.corpora.document import Document
+from sbd.corpora.scorer import Tally
 from sbd.engine.base import cut_of
 from sbd.engine.forest import Forest
 from sbd.errors import InputError
-from sbd.learn import judging, questions
+from sbd.learn import questions
 from sbd.learn.adapt import Adapter
-from sbd.learn.examples import Tally, divided
+from sbd.learn.examples import divided
 from sbd.learn.questions import Place, Question
 from sbd.learn.train import Source, train
 from sbd.rulelang.ruleset import RuleSet
@@ -70,7 +72,7 @@ def simulate(
 ) -> Iterator[Round]:
     """Round 0, then rounds of `batch` more labels for as long as the pool lasts."""
     texts = [document.text for document in pool]
-    answers = [{each.cut: each.label for each in judging.decisions(start, [document])} for document in pool]
+    answers = [{each.cut: each.label for each in scorer.decisions(start, [document])} for document in pool]
 
     def label(place: Place) -> bool | None:
         return answers[place.text].get(cut_of(texts[place.text], place.candidate))
@@ -85,7 +87,7 @@ def simulate(
     shuffled = answerable(start)
     random.Random(seed).shuffle(shuffled)
     model, chosen, asked = start, list[Place](), list[Question]()
-    untaught = judging.tally(start, dev)
+    untaught = scorer.tally(start, dev)
     yield Round(0, start, untaught, untaught)
     while more := list(
         islice(questions.most_useful(model, texts, answerable(model), asked, suspects), batch)
@@ -93,4 +95,4 @@ def simulate(
         chosen += more
         asked += [place.question(texts) for place in more]
         model, rival = taught(chosen), taught(shuffled[: len(chosen)])
-        yield Round(len(chosen), model, judging.tally(model, dev), judging.tally(rival, dev))
+        yield Round(len(chosen), model, scorer.tally(model, dev), scorer.tally(rival, dev))

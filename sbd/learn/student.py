@@ -12,7 +12,7 @@ from sklearn.linear_model import LogisticRegression
 
 from sbd.boundaries.memory import Memory
 from sbd.boundaries.model import Model
-from sbd.document import Document
+from sbd.corpora.document import Document
 from sbd.engine.booster import Predictor
 from sbd.engine.forest import MOST_LEAVES, Forest, Fork, Tree, leaf
 from sbd.errors import InputError

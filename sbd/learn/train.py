@@ -11,15 +11,16 @@ import numpy as np
 from sklearn.model_selection import KFold
 
 from sbd.boundaries.model import Model
-from sbd.document import Document
+from sbd.corpora.document import Document
+from sbd.corpora.scorer import Tally, answers
+from sbd.corpora.views import training_views
 from sbd.engine.base import cut_of
 from sbd.engine.booster import Predictor
 from sbd.engine.forest import Forest
 from sbd.errors import InputError, RuleError
 from sbd.learn import statistics, trees
-from sbd.learn.examples import UNDECIDED, Examples, Observer, Tally, answers, divided
-from sbd.learn.remix import Mixer
-from sbd.learn.views import training_views
+from sbd.learn.augmentation import Mixer
+from sbd.learn.examples import UNDECIDED, Examples, Observer, divided
 from sbd.rulelang.ruleset import RuleSet
 
 FOLDS = 5

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from sbd.errors import InputError, RuleError
-from sbd.resources import RULES
+from sbd.files.shipped import RULES
 from sbd.rulelang import syntax, wordlists
 from sbd.rulelang.ruleset import ENTRY_FILE, LIST_KINDS, RuleSet
 from sbd.rulelang.syntax import PATTERN_KINDS, FormulaError, Include, Place, Problem, Statement
@@ -71,7 +71,7 @@ class _Reader:
 
     def text(self, path: Path) -> str:
         if self.stored is None:
-            from sbd.formats.decoding import read_text
+            from sbd.files.decoding import read_text
 
             return read_text(path, self.encoding)
         if str(path) not in self.stored:

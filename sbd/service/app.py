@@ -11,7 +11,7 @@ from fastapi.routing import APIRoute
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from sbd.engine import ENGINE
-from sbd.service import gate, metrics, openapi, playground
+from sbd.service import metrics, middleware, openapi, playground
 from sbd.service.catalogue import Catalogue
 from sbd.service.parsing import parse
 from sbd.service.replies import PIECE, Reply, batch_pieces
@@ -41,7 +41,7 @@ def create_app(settings: Settings, catalogue: Catalogue) -> ASGIApp:
     if settings.api_key:
         openapi.require_key(app.openapi(), _NEED_KEY)
     paths = [getattr(route, "path", "") for route in app.routes]
-    return gate.Gate(_with_shortcuts(app), settings, paths, _NEED_KEY)
+    return middleware.Gate(_with_shortcuts(app), settings, paths, _NEED_KEY)
 
 
 def _add_routes(router: APIRouter) -> None:
@@ -107,8 +107,8 @@ def report_metrics() -> Response:
 
 async def _parse(shape: type[_Shape], request: Request) -> _Shape:
     scope = request.scope
-    arguments = scope[gate.BODY], scope[gate.CONTENT_TYPE], scope["query_string"]
-    if len(scope[gate.BODY]) <= _SMALL_BODY:
+    arguments = scope[middleware.BODY], scope[middleware.CONTENT_TYPE], scope["query_string"]
+    if len(scope[middleware.BODY]) <= _SMALL_BODY:
         return parse(shape, *arguments)
     return await in_thread(lambda: parse(shape, *arguments))
 

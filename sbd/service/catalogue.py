@@ -9,11 +9,11 @@ from sbd import languages
 from sbd.boundaries.model import Model, load_model, shipped_models
 from sbd.boundaries.words import Additions, extended, read_additions
 from sbd.errors import Error, ModelError, OptionError
-from sbd.lexicon import Lexicon, load_lexicon
 from sbd.service import metrics
 from sbd.service.schemas import ModelStatus, Options
 from sbd.service.settings import Settings
 from sbd.splitter import Splitter
+from sbd.tokens.lexicon import Lexicon, load_lexicon
 
 _Stamp = tuple[int, int, int, int] | None
 

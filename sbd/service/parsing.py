@@ -11,7 +11,7 @@ import orjson
 from pydantic import BaseModel, ValidationError
 
 from sbd.errors import Error, OptionError
-from sbd.formats import encodings
+from sbd.files import encodings
 from sbd.service.schemas import Options
 
 _Shape = TypeVar("_Shape", bound=BaseModel)

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from starlette.responses import Response, StreamingResponse
 
-from sbd.formats.files import gather
+from sbd.files.reading import gather
 
 _Result = TypeVar("_Result")
 

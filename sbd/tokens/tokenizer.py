@@ -9,7 +9,7 @@ from sbd.results import Analyser, Stage, Token
 from sbd.tokens import norm
 
 if TYPE_CHECKING:
-    from sbd.lexicon import Lexicon
+    from sbd.tokens.lexicon import Lexicon
     from sbd.tokens.phrases import Phrases
 
 
@@ -21,7 +21,7 @@ class Tokenizer:
         spoken = language(model.lang)
         self._analyser: Analyser = norm.analyse
         if "words" in spoken.settings:
-            from sbd import morphology
+            from sbd.tokens import morphology
 
             self._analyser = morphology.analyser(spoken, self._analyser)
             if stage := morphology.stage(spoken, lexicon, segmentation, self._analyser):

@@ -1,7 +1,7 @@
 import pytest
 
 from sbd.benchmark import metrics
-from sbd.benchmark.metrics import Counts
+from sbd.corpora.scorer import Tally
 
 
 def test_white_space_does_not_move_a_position():
@@ -23,7 +23,7 @@ def test_a_long_document_is_counted_in_blocks():
 
 
 def test_accuracy():
-    blocks = [Counts(6, 2, 0), Counts(2, 0, 4)]
+    blocks = [Tally(6, 2, 0), Tally(2, 0, 4)]
     found = metrics.accuracy(blocks * 10)
     assert (found.errors, found.precision) == (60, 80)
     assert (found.recall, found.f1) == pytest.approx((200 / 3, 800 / 11))
@@ -32,4 +32,4 @@ def test_accuracy():
 
 
 def test_finding_nothing_is_right_only_if_there_is_nothing():
-    assert [metrics.accuracy([Counts(0, 0, missed)]).precision for missed in (0, 3)] == [100, 0]
+    assert [metrics.accuracy([Tally(0, 0, missed)]).precision for missed in (0, 3)] == [100, 0]

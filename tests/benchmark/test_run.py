@@ -9,8 +9,8 @@ from sbd.benchmark.corpus import Corpus
 from sbd.benchmark.lineup import Lineup
 from sbd.benchmark.peers import PEERS
 from sbd.benchmark.run import compare
-from sbd.document import Document
-from sbd.formats.marked import read_marked
+from sbd.corpora.document import Document
+from sbd.corpora.readers.marked import read_marked
 
 needs_opennlp = pytest.mark.skipif(not shutil.which("opennlp"), reason="needs the opennlp command")
 

@@ -1,7 +1,7 @@
 import re
 
 from sbd.benchmark.words import word_figures
-from sbd.document import Document
+from sbd.corpora.document import Document
 
 
 def document(marked, **layers):

@@ -1,6 +1,6 @@
 import json
 
-from live import run_sbd
+from live_server import run_sbd
 
 import sbd
 

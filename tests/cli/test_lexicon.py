@@ -8,7 +8,7 @@ import pytest
 from click.testing import CliRunner
 
 from sbd.cli import main
-from sbd.lexicon import load_lexicon
+from sbd.tokens.lexicon import load_lexicon
 
 TEXT = "རྒྱལ་པོས་ཆོས་གསུངས། ཀྵྞྚ།\n"
 

@@ -1,7 +1,7 @@
 import socket
 
 import pytest
-from live import run_sbd
+from live_server import run_sbd
 
 
 def assert_one_message(done, cause):

@@ -11,10 +11,10 @@ from contextlib import suppress
 import conllu
 import openpyxl
 import pytest
-from live import SBD, run_sbd, wait_for
+from live_server import SBD, run_sbd, wait_for
 
 import sbd
-from sbd.formats.annotations import read_documents
+from sbd.corpora.readers import read_documents
 
 SENTENCES = ["Майский день на ул. Зелёной был тёплым.", "Кто придёт вечером?", "Все свои!"]
 TEXT = "Майский день на ул. Зелёной был\nтёплым. Кто придёт вечером?\n\nВсе свои!\n"

@@ -2,7 +2,7 @@ import json
 import re
 
 import pytest
-from live import run_sbd
+from live_server import run_sbd
 from toy_language import RULES, sbd, sentences, train_model, write_corpus
 
 from sbd import Splitter

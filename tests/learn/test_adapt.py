@@ -4,16 +4,16 @@ import pytest
 
 from sbd import Splitter
 from sbd.boundaries.model import load_model
-from sbd.formats.annotations import lines, read_documents
-from sbd.formats.marked import read_marked
-from sbd.learn import judging
+from sbd.corpora import scorer
+from sbd.corpora.readers import lines, read_documents
+from sbd.corpora.readers.marked import read_marked
+from sbd.corpora.views import VIEWS, view
+from sbd.files.shipped import RULES
 from sbd.learn.adapt import Adapter
 from sbd.learn.examples import Observer
 from sbd.learn.observing import observe
-from sbd.learn.views import VIEWS, view
-from sbd.resources import RULES
 
-CASES = list(read_documents([RULES.parent / "cases" / "en.txt"]))
+CASES = list(read_documents([RULES.parent / "cases" / "test" / "en.txt"]))
 WORDS = """The claim went to Adjuste. Collins on Monday.¦ We shipped 40 cartns. to the site.¦ It is late.
 --
 Ask our Part. Miller about the merger.¦ He is a famous Mr.¦ People love him.¦ Call Mr. Hale.
@@ -89,7 +89,7 @@ def test_a_dot_in_a_quotation_or_an_address_makes_no_abbreviation(with_words):
 
 def test_nothing_is_forgotten(with_words):
     documents = [view(case, name) for case in CASES for name in VIEWS]
-    before, after = (judging.tally(model, documents) for model in (load_model("en"), with_words[1]))
+    before, after = (scorer.tally(model, documents) for model in (load_model("en"), with_words[1]))
     assert after.hit > 100
     assert after.errors <= before.errors + 3
 

@@ -4,10 +4,10 @@ import pytest
 from toy_language import train_model
 
 from sbd.boundaries.model import load_model
-from sbd.formats.annotations import read_documents
+from sbd.corpora.readers import read_documents
+from sbd.files.shipped import RULES
 from sbd.learn import questions
 from sbd.learn.questions import Place, Question
-from sbd.resources import RULES
 
 
 @pytest.fixture(scope="module")

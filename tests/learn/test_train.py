@@ -5,12 +5,12 @@ import pytest
 from small_model import marked_cases, small_model
 
 from sbd import InputError, Splitter
-from sbd.formats.marked import read_marked
+from sbd.corpora.readers.marked import read_marked
+from sbd.corpora.views import training_views, view
 from sbd.learn import statistics
-from sbd.learn.remix import Mixer
+from sbd.learn.augmentation import Mixer
 from sbd.learn.train import Source, train
 from sbd.learn.trees import tune_threshold
-from sbd.learn.views import training_views, view
 
 
 def documents(text):

@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from browser import chromium_page
-from live import live_server
+from live_server import live_server
 from playwright.sync_api import expect
 from toy_language import sbd, sentences, train_model
 

@@ -3,7 +3,7 @@ import json
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from live import live_server
+from live_server import live_server
 
 import sbd
 from sbd.engine import ENGINE

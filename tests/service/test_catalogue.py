@@ -3,7 +3,7 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from live import live_server, run_sbd, wait_for
+from live_server import live_server, run_sbd, wait_for
 from own_models import build_model
 from prometheus_client.parser import text_string_to_metric_families
 

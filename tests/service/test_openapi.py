@@ -1,7 +1,7 @@
 import subprocess
 import sys
 
-from live import environment, live_server
+from live_server import environment, live_server
 
 # Which languages and models exist depends on the operator, so a request that fits the schema may get 422.
 CONFIG = '[checks.positive_data_acceptance]\nexpected-statuses = ["2xx", "422"]\n'

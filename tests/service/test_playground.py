@@ -1,6 +1,6 @@
 import pytest
 from browser import chromium_page
-from live import live_server
+from live_server import live_server
 from playwright.sync_api import expect
 
 import sbd

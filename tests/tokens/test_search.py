@@ -3,7 +3,7 @@
 import pytest
 
 import sbd
-from sbd.resources import RULES
+from sbd.files.shipped import RULES
 
 
 def search(text, lang="ru", **words):

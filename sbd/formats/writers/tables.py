@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from sbd.formats.spreadsheet import BOM, csv_writer, guard
+from sbd.files.spreadsheet import BOM, csv_writer, guard
 from sbd.formats.writers.base import Writer
 from sbd.results import Sentence
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from html import escape
 
-from sbd.formats.spreadsheet import BOM, csv_writer, guard
+from sbd.files.spreadsheet import BOM, csv_writer, guard
 from sbd.formats.writers.base import Writer, single_spaced
 from sbd.results import Sentence, Token
 
@@ -13,7 +13,7 @@ _SPACES_IN_ATTRIBUTE = str.maketrans({"\t": "&#9;", "\n": "&#10;", "\r": "&#13;"
 
 
 class CsvWriter(Writer):
-    """A token a row. `sbd.formats.wordtables` reads it back."""
+    """A token a row. `sbd.files.wordtables` reads it back."""
 
     needs_tokens = True
 

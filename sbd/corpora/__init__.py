@@ -1,0 +1,1 @@
+"""Annotated documents: their readers, their views, and the scorer that compares a model with them."""

@@ -1,0 +1,68 @@
+"""Putting a document together from sentences that a corpus keeps apart."""
+
+import unicodedata
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from sbd.corpora.document import Document
+from sbd.results import Span
+
+PARAGRAPH_BREAK = "\n\n"
+
+
+class Word(NamedTuple):
+    form: str
+    tag: str | None
+    lemma: str | None
+
+
+def gap_after(sentence: str) -> str:
+    """What follows a sentence where the source does not say: without a mark, only a line break can end it."""
+    return " " if unicodedata.category(sentence[-1]).startswith("P") else "\n"
+
+
+def locate(words: Sequence[Word], sentence: str) -> list[Span]:
+    """The spans of the words in order, up to the first that the sentence lacks."""
+    spans = []
+    end = 0
+    for word in words:
+        if (start := sentence.find(word.form, end)) < 0:
+            break
+        end = start + len(word.form)
+        spans.append((start, end))
+    return spans
+
+
+class DocumentBuilder:
+    def __init__(self, id: str) -> None:
+        self.id = id
+        self.gap = ""
+        """What will stand between the last sentence and the next."""
+        self._pieces: list[str] = []
+        self._sentences: list[Span] = []
+        self._tokens: list[Span] = []
+        self._words: list[Word] = []
+
+    def add(self, sentence: str, words: Sequence[Word] = (), spans: Sequence[Span] = ()) -> None:
+        """`spans` place the words in the sentence."""
+        start = 0
+        if self._sentences:
+            start = self._sentences[-1][1] + len(self.gap)
+            self._pieces.append(self.gap)
+        self._pieces.append(sentence)
+        self._sentences.append((start, start + len(sentence)))
+        self._tokens += [(start + first, start + last) for first, last in spans]
+        self._words += words
+        self.gap = gap_after(sentence)
+
+    def finish(self) -> list[Document]:
+        """The document, or nothing if it has no sentence."""
+        if not self._sentences:
+            return []
+        tags = [word.tag for word in self._words]
+        lemmas = [word.lemma for word in self._words]
+        document = Document(self.id, "".join(self._pieces), self._sentences, self._tokens or None)
+        document.real_layout = False
+        document.tags = tags if any(tags) else None
+        document.lemmas = lemmas if any(lemmas) else None
+        return [document]

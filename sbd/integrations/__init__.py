@@ -1,0 +1,1 @@
+"""sbd inside other frameworks. Each module needs the extra of its name."""

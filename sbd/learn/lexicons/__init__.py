@@ -1,0 +1,1 @@
+"""Building lexicons from annotated text and word lists, and reading the texts to search in."""
