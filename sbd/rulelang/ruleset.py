@@ -141,5 +141,7 @@ class RuleSet:
             if name in self.entries:
                 file = f"{len(files) + 1}-{name}.txt"  # numbered, as names may differ only in case
                 files[file], formula = wordlists.dump(self.entries[name]), f'"{file}"'
+            if statement.description:
+                lines.append(f"## {statement.description}")
             lines.append(f"{name} := {statement.kind}({', '.join(statement.arguments)}) <- {formula}")
         return {ENTRY_FILE: "\n".join(lines) + "\n", **files}

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import NamedTuple
 
 FORMAT = 1
@@ -10,6 +11,7 @@ NAME = r"[^\W\d]\w*"
 PATTERN_KINDS = frozenset({"Macro", "Candidate", "RegEx", "Token"})
 
 _COMMENT = re.compile(r"^\s*#.*|(?:\s\s|\t)#(?:\s.*)?$")
+_DESCRIPTION = re.compile(r"\s*##\s+(\S.*)")
 _STARTS_STATEMENT = re.compile(rf'\s*(?:{NAME}\s*[:+]=|include\s+"|format\s+\d+$)')
 _INCLUDE = re.compile(r'\s*include\s+"([^"]+)"$')
 _FORMAT = re.compile(r"\s*format\s+(\d{1,9})$")
@@ -66,6 +68,8 @@ class Statement:
     kind_place: Place = field(compare=False)
     pieces: tuple[tuple[int, Place], ...] = field(compare=False)
     """Where each line of the formula starts: in the formula, and in its file."""
+    description: str = field(default="", compare=False)
+    """The text of a `## comment` on the line above."""
 
     def locate(self, offset: int) -> Place:
         start, place = next(piece for piece in reversed(self.pieces) if piece[0] <= offset)
@@ -80,7 +84,8 @@ class Statement:
 def parse(text: str, file: str) -> Iterator[Statement | Include | Problem]:
     """What the file says, in order. A bad line is reported, and reading goes on after it."""
     current: Statement | Include | Problem | None = None
-    for number, raw_line in enumerate(re.split(r"\r\n?|\n", text), 1):
+    lines = re.split(r"\r\n?|\n", text)
+    for number, (above, raw_line) in enumerate(pairwise(["", *lines]), 1):
         line = _COMMENT.sub("", raw_line).rstrip()
         if not line:
             continue
@@ -94,6 +99,8 @@ def parse(text: str, file: str) -> Iterator[Statement | Include | Problem]:
         if current:
             yield current
         current = _parse_line(line, place)
+        if isinstance(current, Statement) and (described := _DESCRIPTION.match(above)):
+            current = replace(current, description=described[1].rstrip())
     if current:
         yield current
 

@@ -99,3 +99,18 @@ def test_a_mistake_has_its_place(write, line, report):
 def test_an_unused_rule_is_a_warning(write):
     _, (problem,) = inspect_rules(write(DOT + "X := RegEx(L) <- a"))
     assert str(problem).endswith("test.rules:2:1: warning: X is never used")
+
+
+def test_a_description_is_the_double_comment_on_the_line_above_and_is_stored(tmp_path):
+    path = tmp_path / "own.rules"
+    path.write_text(
+        "## a full stop\nDOT := Candidate() <- \\.\n"
+        "## A heading\n\nA := RegEx(R) <- a\n"
+        "# a comment\nB := RegEx(R) <- b\n"
+        "## a # follows  \nC := RegEx(R) <- c\n    |#\n"
+        "MODEL := Classifier() <- A B C\n"
+    )
+    rules = read_rules(path)
+    wanted = {"DOT": "a full stop", "A": "", "B": "", "C": "a # follows", "MODEL": ""}
+    for each in (rules, restore_rules(rules.files())):
+        assert {name: statement.description for name, statement in each.statements.items()} == wanted
