@@ -54,7 +54,7 @@ class Examples:
         return np.where(self.verdicts == UNDECIDED, 1 / (1 + np.exp(-log_odds)), self.verdicts)
 
 
-class Observer:
+class FeatureExtractor:
     """Evaluates every rule of the classifier."""
 
     def __init__(self, rules: RuleSet) -> None:
@@ -103,3 +103,6 @@ def _parts(document: Document) -> Iterator[Document]:
         spans = [(a - start, b - start) for a, b in own]
         name = f"{document.id}:{first + 1}"
         yield Document(name, document.text[start:end], spans, real_layout=document.real_layout)
+
+
+Observer = FeatureExtractor

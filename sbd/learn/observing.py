@@ -10,7 +10,7 @@ from sbd.corpora.document import Document
 from sbd.corpora.scorer import is_made_up
 from sbd.engine.base import cut_of
 from sbd.engine.plain import PlainText
-from sbd.learn.examples import Examples, Observer
+from sbd.learn.examples import Examples, FeatureExtractor
 from sbd.rulelang.ruleset import RuleSet
 from sbd.rulelang.wordlists import fold
 
@@ -22,7 +22,7 @@ _LONG_LIST = 1000
 def observe(rules: RuleSet, documents: Sequence[Document]) -> Examples:
     """The labelled candidates, but for those at a line break that a reader made up."""
     numbered = ((number, document, 1.0) for number, document in enumerate(documents))
-    examples = Observer(_with_short_lists(rules, documents)).examples(numbered)
+    examples = FeatureExtractor(_with_short_lists(rules, documents)).examples(numbered)
     places = zip(examples.documents.tolist(), examples.starts.tolist(), examples.ends.tolist(), strict=True)
     made_up = [is_made_up(documents[n], cut_of(documents[n].text, (a, b, 0))) for n, a, b in places]
     return examples[~np.array(made_up, np.bool_)]

@@ -16,7 +16,7 @@ from sbd.corpora.document import Document
 from sbd.engine.booster import Predictor
 from sbd.engine.forest import MOST_LEAVES, Forest, Fork, Tree, leaf
 from sbd.errors import InputError
-from sbd.learn.examples import Observer
+from sbd.learn.examples import FeatureExtractor
 
 _STUDENT_PENALTY = 50.0
 """Heavy, since the student is there to be fast, and each rule that it drops saves time."""
@@ -37,7 +37,7 @@ def student(teacher: Model, texts: Iterable[str] = ()) -> Model:
         raise InputError("nothing to learn: the model has no trees")
     seen = [teacher.memory] if teacher.memory else []
     if documents := [(0, Document("", text), 1.0) for text in texts]:
-        seen.append(Observer(teacher.rules).examples(documents, unlabelled=True).memory(features))
+        seen.append(FeatureExtractor(teacher.rules).examples(documents, unlabelled=True).memory(features))
     if not seen:
         raise InputError(
             "too little to learn from: the model keeps no training data, and there is no raw text"

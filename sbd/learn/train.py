@@ -20,7 +20,7 @@ from sbd.engine.forest import Forest
 from sbd.errors import InputError, RuleError
 from sbd.learn import statistics, trees
 from sbd.learn.augmentation import Mixer
-from sbd.learn.examples import UNDECIDED, Examples, Observer, divided
+from sbd.learn.examples import UNDECIDED, Examples, FeatureExtractor, divided
 from sbd.rulelang.ruleset import RuleSet
 
 FOLDS = 5
@@ -35,7 +35,7 @@ class Source:
     name: str
     documents: Sequence[Document]
     weight: float = 1.0
-    remixes: int = 0
+    augmentations: int = 0
     """How many times each document is also seen among sentences of the others."""
 
     def record(self) -> dict[str, Any]:
@@ -85,7 +85,7 @@ def train(
     rules, folds = prepare(rules, parts, raw, seed, progress)
     everything = Examples.joined(folds)
     _require_both_kinds(everything)
-    checks = [Observer(rules).examples((0, document, 1.0) for document in dev)] if dev else folds
+    checks = [FeatureExtractor(rules).examples((0, document, 1.0) for document in dev)] if dev else folds
     held_back = Examples.joined(checks)
     warnings = scarcity(held_back, "the held-back documents")
 
@@ -144,7 +144,7 @@ def prepare(
     for group, own in zip(groups, counts, strict=True):
         progress("Evaluating rules", len(folds), len(groups))
         views = _views({number: parts[number] for number in group}, chance)
-        folds.append(Observer(statistics.with_statistics(rules, total - own)).examples(views))
+        folds.append(FeatureExtractor(statistics.with_statistics(rules, total - own)).examples(views))
     return statistics.with_statistics(rules, total), folds
 
 
@@ -153,8 +153,8 @@ def _views(
 ) -> Iterator[tuple[int, Document, float]]:
     mixer = Mixer((document for document, _ in parts.values()), chance)
     for number, (document, source) in parts.items():
-        remixes = [mixer.remix(document) for _ in range(source.remixes)]
-        for view in (*training_views(document, chance), *remixes):
+        augmented = [mixer.remix(document) for _ in range(source.augmentations)]
+        for view in (*training_views(document, chance), *augmented):
             yield number, view, source.weight
 
 

@@ -10,7 +10,7 @@ from sbd.corpora.readers.marked import read_marked
 from sbd.corpora.views import VIEWS, view
 from sbd.files.shipped import RULES
 from sbd.learn.adapt import Adapter
-from sbd.learn.examples import Observer
+from sbd.learn.examples import FeatureExtractor
 from sbd.learn.observing import observe
 
 CASES = list(read_documents([RULES.parent / "cases" / "test" / "en.txt"]))
@@ -124,6 +124,6 @@ def test_line_breaks_are_learned_from_a_text_and_not_from_a_list_of_sentences(ad
 
 def test_shortened_word_lists_give_the_same_rule_values():
     rules = load_model("en").rules
-    whole = Observer(rules).examples((number, case, 1.0) for number, case in enumerate(CASES))
+    whole = FeatureExtractor(rules).examples((number, case, 1.0) for number, case in enumerate(CASES))
     assert len(whole) > 100
     assert observe(rules, CASES).rows.tolist() == whole.rows.tolist()
