@@ -1,16 +1,19 @@
 """What the commands share: options, consoles and progress bars. Rich is imported only when used."""
 
+import os
+import re
 import sys
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
 from sbd import languages
 from sbd.files import encodings
+from sbd.files.decoding import read_lines
 from sbd.files.reading import STDIN, OnRead
 
 if TYPE_CHECKING:
@@ -23,12 +26,26 @@ INPUT = click.Path(allow_dash=True, path_type=Path)
 """A file, a folder, or `-` for standard input. The readers report one that is missing."""
 
 _BYTES_WORTH_A_BAR = 1 << 20
+_LIST_FILE_NAME = re.compile(r"[^,]+\.(txt|lst|list|csv|tsv)|\.{0,2}/[^,]+", re.IGNORECASE)
+_Command = TypeVar("_Command", bound=Callable[..., Any])
 
 
 def _check_encoding(_context: click.Context, _parameter: click.Parameter, name: str | None) -> str | None:
     if name is not None:
         encodings.check(name)
     return name
+
+
+def _read_abbreviations(
+    _context: click.Context, _parameter: click.Parameter, values: Sequence[str]
+) -> list[str]:
+    words = []
+    for value in values:
+        # Unlike Path.is_file, this takes a list that is too long to be a file's name.
+        is_file = os.path.isfile(value) or _LIST_FILE_NAME.fullmatch(value)  # noqa: PTH113
+        for line in read_lines(value) if is_file else [value]:
+            words += [word.strip() for word in re.split(r"[,;\t]", line.partition("#")[0]) if word.strip()]
+    return words
 
 
 def named_files(
@@ -52,9 +69,19 @@ lang = click.option(
     default=languages.AUTO,
     show_default=True,
     metavar="L",
-    help=f"The language: {', '.join(languages.codes())}, or auto to choose by script.",
+    help="A code from `sbd languages`, auto to identify it, or de,fr,en to choose among those.",
 )
 model = click.option("--model", metavar="M", help="A shipped model's name or a model file.")
+unmarked = click.option(
+    "--unmarked", is_flag=True, help="Also find boundaries that have no mark, as after a headline."
+)
+abbreviations = click.option(
+    "--abbreviations",
+    multiple=True,
+    metavar="WORDS",
+    callback=_read_abbreviations,
+    help="Words after whose dot a sentence goes on: Abt.,Hr. or a file with one a line. May be repeated.",
+)
 lexicon = click.option("--lexicon", type=FILE, help="A lexicon for a script that is written without spaces.")
 words = click.option(
     "--words",
@@ -70,12 +97,34 @@ encoding = click.option(
     callback=_check_encoding,
     help="The encoding of the input files.  [default: recognised]",
 )
+input_format = click.option(
+    "--input-format",
+    type=click.Choice(["text", "json", "csv"]),
+    help="Read each file as one text, as JSON or JSONL records, or as a table.  [default: recognised]",
+)
+markup = click.option(
+    "--markup",
+    type=click.Choice(["html", "markdown", "none"]),
+    help="The markup of the texts, also of those in records.  [default: recognised for files]",
+)
 text_field = click.option(
-    "--text-field", metavar="KEY", help="Read JSONL, with the text in this field.  [default for .jsonl: text]"
+    "--text-field",
+    metavar="KEY",
+    help="The column or JSON field with the text; _source.body is a nested one.  [default: text]",
 )
 id_field = click.option(
-    "--id-field", metavar="KEY", help="Read JSONL, with the id in this field.  [default for .jsonl: id]"
+    "--id-field", metavar="KEY", help="The column or JSON field with the id.  [default: id]"
 )
+skip_unreadable = click.option(
+    "--skip-unreadable", is_flag=True, help="Name the files and records that cannot be read, and go on."
+)
+
+
+def reading(command: _Command) -> _Command:
+    """Adds the options of `read_texts`, which the command takes as `**reading: Unpack[ReadOptions]`."""
+    for option in (skip_unreadable, id_field, text_field, markup, input_format, encoding):
+        command = option(command)
+    return command
 
 
 def word_lists(words: Mapping[str, Path], phrases: Path | None) -> dict[str, Path]:

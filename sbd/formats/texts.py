@@ -3,10 +3,24 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypedDict
 
 from sbd.files.decoding import read_chunks, read_lines
 from sbd.files.reading import STDIN, OnRead, StrPath, find_files, name_of, suffix_of
 from sbd.files.records import JSONL_SUFFIXES, Place, parse_record, record_id, string_field
+
+_MARKUP = {".html": "html", ".htm": "html", ".md": "markdown"}
+
+
+class ReadOptions(TypedDict, total=False):
+    """The options of `read_texts`, as a command receives them."""
+
+    encoding: str | None
+    input_format: str | None
+    markup: str | None
+    text_field: str | None
+    id_field: str | None
+    skip_unreadable: bool
 
 
 @dataclass(frozen=True)
@@ -15,6 +29,7 @@ class Text:
 
     id: str | int
     chunks: Iterable[str]
+    markup: str | None = None
 
     def read(self) -> str:
         return "".join(self.chunks)
@@ -24,8 +39,11 @@ def read_texts(
     paths: Iterable[StrPath],
     encoding: str | None = None,
     *,
+    input_format: str | None = None,
+    markup: str | None = None,
     text_field: str | None = None,
     id_field: str | None = None,
+    skip_unreadable: bool = False,
     on_read: OnRead | None = None,
 ) -> Iterator[Text]:
     """The texts of files and folders; `-`, or no path at all, is standard input.
@@ -36,7 +54,8 @@ def read_texts(
         if holds_records(path, text_field, id_field):
             yield from _records(path, read_lines(path, encoding, on_read), text_field or "text", id_field)
         else:
-            yield Text(name_of(path), read_chunks(path, encoding, on_read))
+            kind = None if markup == "none" else markup or _MARKUP.get(suffix_of(path))
+            yield Text(name_of(path), read_chunks(path, encoding, on_read), kind)
 
 
 def holds_records(path: Path, text_field: str | None, id_field: str | None) -> bool:
