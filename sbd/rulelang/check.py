@@ -20,7 +20,7 @@ from sbd.rulelang.syntax import NAME, PATTERN_KINDS, FormulaError, Problem, Stat
 
 LONGEST_WINDOW = 200
 _SETS_AND_MACROS = re.compile(rf"{MACRO_USE.pattern}|[\[\]]")
-_LESSONS = {"L": ("never_final", "maybe_final", "dotted", "final"), "R": ("lower", "initial")}
+_LIST_ROLES = {"L": ("never_final", "maybe_final", "dotted", "final"), "R": ("lower", "initial")}
 _BARE_KINDS = ("Macro", "List", "Candidate", "Classifier", "Pairs", *EXPRESSION_KINDS)
 _ARGUMENTS = {
     **dict.fromkeys(_BARE_KINDS, ("", "no arguments")),
@@ -28,8 +28,8 @@ _ARGUMENTS = {
     "Measure": ("|".join(QUANTITIES), f"one of {', '.join(QUANTITIES)}"),
     "Window": ("L|R", "L or R"),
     "Words": (
-        "|".join(f"{side}(?: (?:{'|'.join(lessons)}))?" for side, lessons in _LESSONS.items()),
-        " or ".join(f"{side} (and one of {', '.join(lessons)})" for side, lessons in _LESSONS.items()),
+        "|".join(f"{side}(?: (?:{'|'.join(roles)}))?" for side, roles in _LIST_ROLES.items()),
+        " or ".join(f"{side} (and one of {', '.join(roles)})" for side, roles in _LIST_ROLES.items()),
     ),
     "Token": (rf"\w+(?: (?:{'|'.join(STYLES)}))*", f"a kind, then any of {', '.join(STYLES)}"),
 }

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from sbd.errors import InputError, RuleError
 from sbd.files.shipped import RULES
-from sbd.rulelang import syntax, wordlists
+from sbd.rulelang import clashes, syntax, wordlists
 from sbd.rulelang.ruleset import ENTRY_FILE, LIST_KINDS, RuleSet
 from sbd.rulelang.syntax import PATTERN_KINDS, FormulaError, Include, Place, Problem, Statement
 
@@ -16,7 +16,7 @@ _EXTENDABLE = {*PATTERN_KINDS, *LIST_KINDS, "Classifier"}
 def read_rules(path: Path, base: RuleSet | None = None, encoding: str | None = None) -> RuleSet:
     """The rules of a file, or a RuleError with all its mistakes."""
     rules, problems = inspect_rules(path, base, encoding)
-    _raise_errors(problems)
+    raise_errors(problems)
     return rules
 
 
@@ -32,7 +32,8 @@ def inspect_rules(
 
     reader = _Reader(encoding=encoding)
     reader.read(path)
-    adds = base is not None and not any(s.kind == "Candidate" for s in reader.statements.values())
+    adds = base is not None and not any(s.kind == "Candidate" for s in reader.found)
+    warnings = reader.rename_clashes(base if adds else None)
     rules = reader.finish(base if adds else None)
     problems = reader.problems + check(rules)
     if not problems:
@@ -43,7 +44,7 @@ def inspect_rules(
         problems = [
             Problem(rules.statements[name].place, f"{name} is never used", "warning") for name in idle
         ]
-    return rules, sorted(set(problems))
+    return rules, sorted({*problems, *warnings})
 
 
 def restore_rules(files: Mapping[str, str]) -> RuleSet:
@@ -51,11 +52,11 @@ def restore_rules(files: Mapping[str, str]) -> RuleSet:
     reader = _Reader(stored=files)
     reader.read(Path(ENTRY_FILE))
     rules = reader.finish(None)
-    _raise_errors(reader.problems)
+    raise_errors(reader.problems)
     return rules
 
 
-def _raise_errors(problems: list[Problem]) -> None:
+def raise_errors(problems: list[Problem]) -> None:
     if errors := [str(problem) for problem in problems if problem.severity == "error"]:
         raise RuleError("\n".join(errors))
 
@@ -64,8 +65,7 @@ def _raise_errors(problems: list[Problem]) -> None:
 class _Reader:
     encoding: str | None = None
     stored: Mapping[str, str] | None = None
-    statements: dict[str, Statement] = field(default_factory=dict)
-    extensions: list[Statement] = field(default_factory=list)
+    found: list[Statement] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     seen: set[Path] = field(default_factory=set)
 
@@ -95,39 +95,49 @@ class _Reader:
                     self.read(self.find(item.file, item.place))
                 except InputError as error:
                     self.problems.append(Problem(item.place, str(error)))
-            elif not item.kind:
-                self.extensions.append(item)
-            elif first := self.statements.get(item.name):
-                where = f"{first.place.file}:{first.place.line}"
-                self.problems.append(Problem(item.place, f"duplicate name {item.name}, first at {where}"))
             else:
-                self.statements[item.name] = item
+                self.found.append(item)
+
+    def rename_clashes(self, base: RuleSet | None) -> list[Problem]:
+        """Renames the user's statements whose names the base or a shipped file has too."""
+        files = {statement.place.file for statement in self.found}
+        shipped = {file for file in files if Path(file).resolve().is_relative_to(RULES.resolve())}
+        others = {s.name: s for s in self.found if s.kind and s.place.file in shipped}
+        own, warnings = clashes.rename_clashes(
+            [s for s in self.found if s.place.file not in shipped],
+            {**others, **(base.statements if base else {})},
+        )
+        self.found = [s if s.place.file in shipped else own.pop(0) for s in self.found]
+        return warnings
 
     def finish(self, base: RuleSet | None) -> RuleSet:
-        entries = {name: self.entries(s) for name, s in self.statements.items() if s.kind in LIST_KINDS}
+        statements: dict[str, Statement] = {}
+        for statement in (each for each in self.found if each.kind):
+            if (first := statements.setdefault(statement.name, statement)) is not statement:
+                message = f"duplicate name {first.name}, first at {first.place.file}:{first.place.line}"
+                self.problems.append(Problem(statement.place, message))
+        entries = {name: self.entries(s) for name, s in statements.items() if s.kind in LIST_KINDS}
         for name, statement in base.statements.items() if base else ():
             if base and name in base.entries:
                 entries[name] = dict(base.entries[name])
-            if own := self.statements.get(name):
+            if own := statements.get(name):
                 message = f"duplicate name {name}: the model has it already (extend it with +=)"
                 self.problems.append(Problem(own.place, message))
-            self.statements[name] = statement
-        for extension in self.extensions:
-            target = self.statements.get(extension.name)
+            statements[name] = statement
+        for extension in (each for each in self.found if not each.kind):
+            target = statements.get(extension.name)
             if target is None:
                 from sbd.rulelang.check import unknown
 
-                self.problems.append(
-                    Problem(extension.place, unknown("name", extension.name, self.statements))
-                )
+                self.problems.append(Problem(extension.place, unknown("name", extension.name, statements)))
             elif target.kind not in _EXTENDABLE:
                 self.problems.append(Problem(extension.place, f"a {target.kind} cannot be extended with +="))
             elif target.kind in LIST_KINDS:
                 entries[target.name] |= self.entries(extension)
             else:
                 joint = "\n|" if target.kind in PATTERN_KINDS else "\n"
-                self.statements[target.name] = target.continued(joint, extension.formula, extension.pieces)
-        return RuleSet(self.statements, entries)
+                statements[target.name] = target.continued(joint, extension.formula, extension.pieces)
+        return RuleSet(statements, entries)
 
     def entries(self, statement: Statement) -> dict[str, int]:
         entries: dict[str, int] = {}

@@ -114,3 +114,20 @@ def test_a_description_is_the_double_comment_on_the_line_above_and_is_stored(tmp
     wanted = {"DOT": "a full stop", "A": "", "B": "", "C": "a # follows", "MODEL": ""}
     for each in (rules, restore_rules(rules.files())):
         assert {name: statement.description for name, statement in each.statements.items()} == wanted
+
+
+def test_a_name_that_the_shipped_rules_have_too_keeps_both_meanings(write):
+    own = (
+        "dash := Macro() <- ~\ndash += =\nMARK_DOT := RegEx(R) <- \\A $(dash)\nKEEP := Forbid() <- MARK_DOT\n"
+    )
+    whole = inspect_rules(write(own + 'include "common/sentences.rules"\n'))
+    added = inspect_rules(write(own), read_rules(write('include "common/sentences.rules"\n', "base.rules")))
+    for rules, problems in (whole, added):
+        assert [p.place.line for p in problems if "is taken" in p.message] == [1, 3]
+        assert {problem.severity for problem in problems} == {"warning"}
+        assert rules.pattern(rules.expression("KEEP")) == "\\A (?:~|=)"
+        assert "~" not in rules.pattern("NEXT_DASH")
+        assert rules.statements["MARK_DOT"].arguments == ("M",)
+
+    with pytest.raises(RuleError, match="duplicate name dash"):
+        read_rules(write('include "common/sentences.rules"\ndash := Macro() <- ~\n'))
