@@ -1,59 +1,139 @@
-"""The container of a model: a zip file of plain data, byte for byte the same for the same contents."""
+"""The container of a model: a zip file of plain data, byte for byte the same for the same contents.
+
+A shipped file may leave out members that the pooled model's file has too. It lists them in `shared.json`.
+"""
 
 import io
-import sys
+import json
+import threading
 import zipfile
 import zlib
-from array import array
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from functools import cache
 
-from sbd.engine.native import Tables
+from sbd.files.shipped import MODELS
 
-Files = dict[str, bytes]
+Files = Mapping[str, bytes]
 
+SUFFIX = ".sbd"
+POOLED = "und"
+"""The name of the shipped model that was trained on many languages at once."""
+FAST, SMALL = 1, 9
+"""Levels of compression."""
+
+_SHARED = "shared.json"
 _LARGEST_CONTENTS = 1 << 29
-_TABLES = "tables/"
 
 
-def pack(files: Files, compress: bool = True) -> bytes:
+class Archive(Files):
+    """The members of a zip file. Each is unpacked when it is asked for, and is not kept."""
+
+    def __init__(self, data: bytes) -> None:
+        with _unzipping():
+            self._zip = zipfile.ZipFile(io.BytesIO(data))
+        self._lock = threading.Lock()
+        self._members = {member.filename: member for member in self._zip.infolist()}
+        if sum(member.file_size for member in self._members.values()) > _LARGEST_CONTENTS:
+            raise ValueError(f"it unpacks to more than {_LARGEST_CONTENTS >> 20} MiB")
+        self._shared: dict[str, str] = {}
+        if _SHARED in self._members:
+            self._shared = _find_in_pooled(json.loads(self[_SHARED]))
+            del self._members[_SHARED]
+
+    @property
+    def is_whole(self) -> bool:
+        return not self._shared
+
+    def verify(self) -> None:
+        """Raises ValueError if a member does not match its checksum."""
+        for name in self._members:
+            self[name]
+
+    def names_by_checksum(self) -> dict[str, str]:
+        return {_checksum(member.CRC, member.file_size): name for name, member in self._members.items()}
+
+    def __getitem__(self, name: str) -> bytes:
+        if name in self._shared:
+            return shipped_archive(POOLED)[self._shared[name]]
+        with self._lock, _unzipping():
+            return self._zip.read(self._members[name])
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._members or name in self._shared
+
+    def __iter__(self) -> Iterator[str]:
+        return iter([*self._members, *self._shared])
+
+    def __len__(self) -> int:
+        return len(self._members) + len(self._shared)
+
+
+class Selection(Files):
+    """The members of other files whose names start with a prefix, or with `exclude` all the rest."""
+
+    def __init__(self, files: Files, prefix: str | tuple[str, ...], *, exclude: bool = False) -> None:
+        self._files = files
+        self._names = dict.fromkeys(name for name in files if name.startswith(prefix) != exclude)
+
+    def __getitem__(self, name: str) -> bytes:
+        if name not in self._names:
+            raise KeyError(name)
+        return self._files[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._names
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+
+@cache
+def shipped_archive(name: str) -> Archive:
+    return Archive((MODELS / f"{name}{SUFFIX}").read_bytes())
+
+
+def pack(files: Files, level: int = FAST) -> bytes:
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
-        for name, data in files.items():
-            archive.writestr(
-                zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED
-            )
+        for name in sorted(files):
+            archive.writestr(zipfile.ZipInfo(name), files[name], zipfile.ZIP_DEFLATED, level)
     return buffer.getvalue()
 
 
-def unpack(data: bytes) -> Files:
-    """Every member is read now, so that its checksum is verified before the model is used."""
+def without_shared(files: Files) -> Files:
+    """The members that the pooled model lacks, and a list of the others."""
+    pooled = shipped_archive(POOLED)
+    names = pooled.names_by_checksum()
+    own, shared = {}, {}
+    for name, data in files.items():
+        checksum = _checksum(zlib.crc32(data), len(data))
+        if checksum in names and pooled[names[checksum]] == data:
+            shared[name] = checksum
+        else:
+            own[name] = data
+    return own | {_SHARED: json.dumps(shared, sort_keys=True).encode()}
+
+
+def _find_in_pooled(checksums: dict[str, str]) -> dict[str, str]:
+    """The pooled model's name for each of these members."""
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > _LARGEST_CONTENTS:
-                raise ValueError(f"it unpacks to more than {_LARGEST_CONTENTS >> 20} MiB")
-            return {name: archive.read(name) for name in archive.namelist()}
+        names = shipped_archive(POOLED).names_by_checksum()
+        return {name: names[checksum] for name, checksum in dict(checksums).items()}
+    except (KeyError, OSError):
+        raise ValueError(f"it needs parts of a {POOLED}{SUFFIX} other than the one installed") from None
+
+
+def _checksum(crc: int, size: int) -> str:
+    return f"{crc:08x}-{size}"
+
+
+@contextmanager
+def _unzipping() -> Iterator[None]:
+    try:
+        yield
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError) as error:
         raise ValueError(error) from None
-
-
-def table_files(tables: Tables) -> Files:
-    return {
-        f"{_TABLES}{name}/{part}.{numbers.typecode}": _little_endian(numbers).tobytes()
-        for name, table in tables.items()
-        for part, numbers in table.items()
-    }
-
-
-def stored_tables(files: Files) -> Tables:
-    tables: Tables = {}
-    for path, data in files.items():
-        if path.startswith(_TABLES):
-            _, name, part, typecode = path.replace(".", "/").split("/")
-            tables.setdefault(name, {})[part] = _little_endian(array(typecode, data))
-    return tables
-
-
-def _little_endian(numbers: "array[int]") -> "array[int]":
-    if sys.byteorder == "big":
-        numbers = numbers[:]
-        numbers.byteswap()
-    return numbers

@@ -4,27 +4,32 @@ import hashlib
 import json
 import os
 import re
-from collections.abc import Iterator, Mapping
+import warnings
+from collections import ChainMap
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache, cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from sbd.boundaries import archive
-from sbd.engine import ENGINE
+from sbd.boundaries.archive import SUFFIX, Archive, Files, Selection, pack, shipped_archive
+from sbd.boundaries.tables import MANIFEST, TABLES, StoredTables, reusable_tables, table_files
+from sbd.engine import ENGINE, reference_engine
 from sbd.engine.base import Engine
-from sbd.engine.native import TABLES_VERSION, NativeEngine
-from sbd.errors import Error, ModelError, OptionError, RuleError
+from sbd.engine.native import NativeEngine
+from sbd.engine.tables import TABLES_VERSION, Tables
+from sbd.errors import Error, MissingPackageError, ModelError, OptionError, RuleError, needing
 from sbd.files.shipped import MODELS
 
 if TYPE_CHECKING:
-    from sbd.boundaries.memory import Memory
+    from sbd.boundaries.training_rows import TrainingRows
     from sbd.engine.forest import Forest
     from sbd.rulelang.ruleset import RuleSet
 
+__all__ = ["FORMAT", "SUFFIX", "Model", "check_language_code", "load_model", "make_engine", "shipped_models"]
+
 FORMAT = 1
-SUFFIX = ".sbd"
-_MANIFEST, _TREES, _MEMORY, _RULES = "model.json", "trees.json", "memory.bin", "rules/"
+_TREES, _TRAINING_ROWS, _RULES = "trees.json", "memory.bin", "rules/"
 _CODE = re.compile(r"[A-Za-z][A-Za-z0-9_-]{0,31}")
 _LARGEST_FILE = 1 << 28
 
@@ -32,12 +37,18 @@ _LARGEST_FILE = 1 << 28
 class Model:
     """Immutable. Splitting needs only the compiled tables, so the rest is parsed when first asked for."""
 
-    def __init__(self, data: bytes, origin: str = "the model") -> None:
-        self.data = data
+    def __init__(self, data: bytes | Files, origin: str = "the model") -> None:
+        """From the bytes of a model file, or from its members."""
         self._origin = origin
         with self._reading():
-            self._files = archive.unpack(data)
-            manifest = json.loads(self._files[_MANIFEST])
+            if isinstance(data, Mapping):
+                self.files: Files = data
+            else:
+                self.files = archive = Archive(data)
+                archive.verify()
+                if archive.is_whole:
+                    self.data = data
+            manifest = json.loads(self.files[MANIFEST])
             if manifest["format"] > FORMAT:
                 raise _NewerFormatError(manifest["format"])
             self.lang: str = manifest["lang"]
@@ -45,9 +56,8 @@ class Model:
             self.record: dict[str, Any] = dict(manifest["record"])
             if not (_CODE.fullmatch(self.lang) and 0 < self.threshold < 1):
                 raise ValueError("its language or threshold is out of range")
-            digest = _digest(self._files)
-            self._tables_are_current = manifest["tables"] == [TABLES_VERSION, digest]
-        self.id = f"{self.lang}-{hashlib.sha256(f'{digest} {self.threshold}'.encode()).hexdigest()[:8]}"
+            self.is_current: bool = manifest["tables"] == [TABLES_VERSION, _source_digest(self.files)]
+            """Whether its tables were compiled from its rules and trees, as this release compiles them."""
 
     @classmethod
     def build(
@@ -56,36 +66,62 @@ class Model:
         rules: "RuleSet",
         forest: "Forest",
         threshold: float,
-        memory: "Memory | None" = None,
+        training_rows: "TrainingRows | None" = None,
         record: Mapping[str, Any] | None = None,
+        *,
+        base: "Model | None" = None,
     ) -> "Model":
-        from sbd.engine.compiler import compile_tables
+        """Compiles a model. It reuses the tables of `base` and of shipped models where the sources agree."""
+        files = {_TREES: json.dumps(forest.to_data(), separators=(",", ":")).encode()}
+        if training_rows:
+            files[_TRAINING_ROWS] = training_rows.to_bytes()
+        usual = training_rows.commonest() if training_rows else {}
+        known = [*(base._own_tables() if base else ()), *reusable_tables(lang)]
+        settings = {"lang": lang, "threshold": threshold, "record": dict(record or {})}
+        return cls._compile(settings, files, rules, forest, usual, known)
 
-        check_language_code(lang)
-        if missing := [name for name in forest.gains if name not in rules.features]:
-            raise RuleError(f"the trees need rules that the classifier does not name: {', '.join(missing)}")
-        files = _rule_files(rules)
-        files[_TREES] = json.dumps(forest.to_data(), separators=(",", ":")).encode()
-        manifest = {"format": FORMAT, "lang": lang, "threshold": threshold, "record": dict(record or {})}
-        manifest["tables"] = [TABLES_VERSION, _digest(files)]
-        if memory:
-            files[_MEMORY] = memory.to_bytes()
-        files |= archive.table_files(compile_tables(rules, forest, memory.commonest() if memory else None))
-        return cls(archive.pack({_MANIFEST: json.dumps(manifest, indent=1).encode(), **files}))
+    def with_rules(
+        self,
+        rules: "RuleSet",
+        lang: str | None = None,
+        *,
+        known: Sequence[Tables] | None = None,
+        exact: bool = False,
+    ) -> "Model":
+        """The same trees under other rules. `known` and `exact` are those of `compile_tables`."""
+        from sbd.engine.compiler import usual_values
 
-    def with_rules(self, rules: "RuleSet", lang: str | None = None) -> "Model":
-        """The same trees under other rules."""
-        return Model.build(lang or self.lang, rules, self.forest, self.threshold, self.memory, self.record)
+        lang = lang or self.lang
+        with self._reading():
+            usual = usual_values(self.tables, self.rules) if self.is_current else self._commonest_values()
+        if known is None:
+            known = [*self._own_tables(), *reusable_tables(lang)]
+        kept = Selection(self.files, (MANIFEST, _RULES, TABLES), exclude=True)
+        settings = {"lang": lang, "threshold": self.threshold, "record": self.record}
+        return Model._compile(settings, kept, rules, self.forest, usual, known, exact)
 
     def with_entries(self, additions: Mapping[str, dict[str, int]]) -> "Model":
-        """More entries in some word lists. Compiling takes seconds, so the tables are kept if they can be."""
-        rules = self.rules.with_entries(additions)
-        if not self._tables_are_current or any(map(rules.is_compiled, additions)):
-            return self.with_rules(rules)
-        files = {name: data for name, data in self._files.items() if not name.startswith(_RULES)}
-        files |= _rule_files(rules)
-        manifest = json.loads(files[_MANIFEST]) | {"tables": [TABLES_VERSION, _digest(files)]}
-        return Model(archive.pack(files | {_MANIFEST: json.dumps(manifest).encode()}, compress=False))
+        """The same model with more entries in some word lists."""
+        return self.with_rules(self.rules.with_entries(additions))
+
+    def upgraded(self) -> "Model":
+        """The same model with current tables."""
+        return self if self.is_current else self._recompiled
+
+    @cached_property
+    def id(self) -> str:
+        """Changes whenever the results can."""
+        from sbd.boundaries.identity import identity
+
+        deciding = Selection(self.upgraded().files, (MANIFEST, _TRAINING_ROWS), exclude=True)
+        with self._reading():
+            return f"{self.lang}-{identity(deciding, self.threshold)}"
+
+    @cached_property
+    def data(self) -> bytes:
+        """The model as a file that needs no other."""
+        with self._reading():
+            return pack(self.files)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         from sbd.files.atomic import atomic_write
@@ -98,7 +134,7 @@ class Model:
         from sbd.rulelang.reader import restore_rules
 
         with self._reading():
-            stored = {name: data for name, data in self._files.items() if name.startswith(_RULES)}
+            stored = Selection(self.files, _RULES)
             return restore_rules(
                 {name[len(_RULES) :]: stored[name].decode(errors="surrogatepass") for name in stored}
             )
@@ -108,29 +144,91 @@ class Model:
         from sbd.engine.forest import Forest
 
         with self._reading():
-            return Forest.from_data(json.loads(self._files[_TREES]))
+            return Forest.from_data(json.loads(self.files[_TREES]))
 
     @cached_property
-    def memory(self) -> "Memory | None":
-        from sbd.boundaries.memory import Memory
+    def training_rows(self) -> "TrainingRows | None":
+        with needing("training"):
+            from sbd.boundaries.training_rows import TrainingRows
 
         with self._reading():
-            return Memory.from_bytes(self._files[_MEMORY]) if _MEMORY in self._files else None
+            stored = self.files.get(_TRAINING_ROWS)
+            return None if stored is None else TrainingRows.from_bytes(stored)
+
+    @property
+    def memory(self) -> "TrainingRows | None":
+        return self.training_rows
+
+    @cached_property
+    def tables(self) -> Tables:
+        return StoredTables(self.files)
 
     @cached_property
     def engine(self) -> Engine:
+        if ENGINE == "reference":
+            if not self.is_current:
+                self._check_rules()
+            with self._reading():
+                return reference_engine(self.rules, self.forest)
+        current = self.upgraded()
+        if current is not self:
+            warnings.warn(
+                f"{self._origin} was stored by another release of sbd, so it is compiled at every loading: "
+                "store it anew with `sbd upgrade`",
+                stacklevel=3,
+            )
         with self._reading():
-            if not self._tables_are_current:
-                from sbd.rulelang.check import check
-
-                if problems := check(self.rules):
-                    raise ValueError(problems[0])
-            elif ENGINE == "native":
-                return NativeEngine(archive.stored_tables(self._files))
-            return make_engine(self.rules, self.forest)
+            return NativeEngine(current.tables)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Model, (self.data, self._origin)
+
+    @classmethod
+    def _compile(
+        cls,
+        settings: dict[str, Any],
+        kept: Files,
+        rules: "RuleSet",
+        forest: "Forest",
+        usual: Mapping[str, int],
+        known: Sequence[Tables],
+        exact: bool = False,
+    ) -> "Model":
+        """`kept` has the members that do not depend on the rules."""
+        from sbd.engine.compiler import compile_tables
+
+        check_language_code(settings["lang"])
+        if missing := [name for name in forest.gains if name not in rules.features]:
+            raise RuleError(f"the trees need rules that the classifier does not name: {', '.join(missing)}")
+        new = {_RULES + name: text.encode(errors="surrogatepass") for name, text in rules.files().items()}
+        new |= table_files(compile_tables(rules, forest, usual, known=known, exact=exact))
+        files = ChainMap(new, kept)  # type: ignore[arg-type]
+        manifest = {"format": FORMAT, **settings, "tables": [TABLES_VERSION, _source_digest(files)]}
+        new[MANIFEST] = json.dumps(manifest, indent=1).encode()
+        return cls(files)
+
+    @cached_property
+    def _recompiled(self) -> "Model":
+        self._check_rules()
+        with self._reading():
+            return self.with_rules(self.rules)
+
+    def _check_rules(self) -> None:
+        from sbd.rulelang.check import check
+
+        rules = self.rules
+        with self._reading():
+            if problems := check(rules):
+                raise ValueError(problems[0])
+
+    def _own_tables(self) -> list[Tables]:
+        return [self.tables] if self.is_current else []
+
+    def _commonest_values(self) -> dict[str, int]:
+        try:
+            return self.training_rows.commonest() if self.training_rows else {}
+        except MissingPackageError:
+            return {}  # they only make scoring faster
 
     @contextmanager
     def _reading(self) -> Iterator[None]:
@@ -139,6 +237,8 @@ class Model:
         except _NewerFormatError as error:
             newer = f"model format {error}, newer than this sbd reads ({FORMAT})"
             raise ModelError(f"{self._origin} is in {newer}: upgrade sbd") from None
+        except MissingPackageError:
+            raise
         except (KeyError, TypeError, ValueError, OverflowError, RecursionError, Error) as error:
             cause = f"{error} is missing" if isinstance(error, KeyError) else error
             raise ModelError(f"{self._origin} is damaged or is not an sbd model: {cause}") from None
@@ -148,12 +248,8 @@ class _NewerFormatError(Exception):
     pass
 
 
-def _rule_files(rules: "RuleSet") -> archive.Files:
-    return {_RULES + name: text.encode(errors="surrogatepass") for name, text in rules.files().items()}
-
-
-def _digest(files: archive.Files) -> str:
-    """Of what the tables are compiled from."""
+def _source_digest(files: Files) -> str:
+    """A hash of what the tables are compiled from."""
     sources = (name.encode() + files[name] for name in sorted(files) if name.startswith((_RULES, _TREES)))
     return hashlib.sha256(b"\0".join(sources)).hexdigest()
 
@@ -163,15 +259,21 @@ def check_language_code(lang: str) -> None:
         raise OptionError(f"a model's language is a short code such as kk or pt-BR, not {lang!r:.40}")
 
 
-def make_engine(rules: "RuleSet", forest: "Forest", *, every_rule: bool = False) -> Engine:
-    """With `every_rule` it also evaluates the classifier's rules that the trees do not ask for."""
-    if ENGINE == "native":
-        from sbd.engine.compiler import compile_tables
+def make_engine(
+    rules: "RuleSet", forest: "Forest", *, every_rule: bool = False, base: Model | None = None
+) -> Engine:
+    """An engine without a model file. It reuses tables as `Model.build` does.
 
-        return NativeEngine(compile_tables(rules, forest, every_rule=every_rule))
-    from sbd.engine.reference import ReferenceEngine
+    With `every_rule` it is for training: it evaluates all the classifier's rules, and finds no tokens.
+    """
+    if ENGINE == "reference":
+        return reference_engine(rules, forest, every_rule=every_rule)
+    from sbd.engine.compiler import compile_tables
+    from sbd.rulelang.ruleset import STYLES
 
-    return ReferenceEngine(rules, forest, every_rule=every_rule)
+    known = [*(base._own_tables() if base else ()), *reusable_tables()]
+    styles = () if every_rule else STYLES
+    return NativeEngine(compile_tables(rules, forest, every_rule=every_rule, styles=styles, known=known))
 
 
 @cache
@@ -186,7 +288,11 @@ def load_model(source: str | os.PathLike[str]) -> Model:
 
 @cache
 def _shipped(name: str) -> Model:
-    return _read(MODELS / f"{name}{SUFFIX}")
+    path = MODELS / f"{name}{SUFFIX}"
+    try:
+        return Model(shipped_archive(name), str(path))
+    except (OSError, ValueError) as error:
+        raise ModelError(f"cannot read the model {path}: {error}") from None
 
 
 def _read(path: Path) -> Model:

@@ -1,35 +1,45 @@
-"""Compiling a rule set's patterns into the kernel's alphabets and automata."""
+"""Compiling patterns into automata, each over an alphabet of its own."""
 
 from array import array
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from sbd.engine import characters
 from sbd.engine.plain import ALIASES, IRREGULAR
+from sbd.engine.tables import Table, fingerprint, with_sources
 from sbd.rulelang import pattern
 from sbd.rulelang.alphabet import Alphabet
 from sbd.rulelang.dfa import DEAD, LONGEST_TRAILER, Dfa, determinize
 from sbd.rulelang.nfa import Nfa, TooLargeError
 from sbd.rulelang.pattern import Chars
-from sbd.rulelang.ruleset import BACKWARD_CONTEXTS, CONTEXTS
+from sbd.rulelang.ruleset import BACKWARD_CONTEXTS
 
 MOST_RULE_STATES = 16_000
 MOST_LEXER_STATES = 30_000
 RULES_PER_AUTOMATON = 64
 
-Table = dict[str, "array[int]"]
-
 # The bits of a class's traits, in the order of the kernel's Trait. Above them is one for starting a mark.
 _TRAITS = (characters.SPACE, characters.WORD, characters.LOWER, characters.FLAG_HALF, IRREGULAR, r"\n")
 _JOINS = [Chars(pair[side]) for side in (0, 1) for pair in characters.JOINS]
+_COMMONEST = (Chars(characters.LOWER), Chars(characters.SPACE))
+_ALIASES = {alias: ord(meant) for alias, meant in ALIASES.items() if chr(alias) not in "\r\f"}
 
 
 class Source(NamedTuple):
     name: str
     pattern: str
     context: str = ""
+
+    @property
+    def fingerprint(self) -> int:
+        return fingerprint(self.pattern, self.context)
+
+
+class Automaton(NamedTuple):
+    alphabet: Table
+    table: Table
 
 
 class OversizedError(Exception):
@@ -41,41 +51,48 @@ class OversizedError(Exception):
         self.name = name
 
 
-class Search(NamedTuple):
-    context: int
-    names: list[str]
-    table: Table
+def lexer_fingerprint(sources: Sequence[Source], pairs: Sequence[str] = ()) -> int:
+    return fingerprint([source.pattern for source in sources], pairs)
 
 
-@lru_cache(maxsize=8)
-def token_tables(tokens: tuple[Source, ...]) -> tuple[Table, Table]:
-    """The alphabet and the lexer of a token style."""
+@lru_cache(maxsize=16)
+def token_lexer(tokens: tuple[Source, ...]) -> Automaton:
     traits = [Chars(source) for source in _TRAITS]
     alphabet = Alphabet([*traits, *_JOINS, *_sets(tokens)], {})
-    return _alphabet_table(alphabet, [alphabet.masks[chars] for chars in traits]), _table(
-        _lexer(tokens, alphabet), alphabet
-    )
+    table = with_sources(_table(_lexer(tokens, alphabet), alphabet), [lexer_fingerprint(tokens)])
+    return Automaton(_with_traits(alphabet, [alphabet.masks[chars] for chars in traits]), table)
 
 
-@lru_cache(maxsize=8)
-def sentence_tables(
-    marks: tuple[Source, ...], rules: tuple[Source, ...], pairs: tuple[str, ...]
-) -> tuple[Table, Table, list[Search]]:
-    """The alphabet, the lexer of marks, and the automata of the RegEx rules."""
+@lru_cache(maxsize=16)
+def mark_lexer(marks: tuple[Source, ...], pairs: tuple[str, ...]) -> Automaton:
     traits = [Chars(source) for source in (*_TRAITS, *pairs)]
-    aliases = {alias: ord(meant) for alias, meant in ALIASES.items() if chr(alias) not in "\r\f"}
-    alphabet = Alphabet([*traits, *_JOINS, *_sets((*marks, *rules))], aliases)
+    alphabet = Alphabet([*traits, *_JOINS, *_sets(marks)], _ALIASES)
     lexer = _lexer(marks, alphabet)
     starters = {
         c for start in set(lexer.starts) for c, state in enumerate(lexer.moves[start]) if state != DEAD
     }
     masks = [*(alphabet.masks[chars] for chars in traits), sum(1 << number for number in starters)]
-    searches = [
-        search
-        for context in CONTEXTS
-        for search in _searches([rule for rule in rules if rule.context == context], alphabet)
-    ]
-    return _alphabet_table(alphabet, masks), _table(lexer, alphabet), searches
+    table = with_sources(_table(lexer, alphabet), [lexer_fingerprint(marks, pairs)])
+    return Automaton(_with_traits(alphabet, masks), table)
+
+
+@lru_cache(maxsize=64)
+def searches(rules: tuple[Source, ...]) -> tuple[Automaton, ...]:
+    """One automaton for the RegEx rules of a context if they fit, else those of each half."""
+    if not rules:
+        return ()
+    if len(rules) <= RULES_PER_AUTOMATON:
+        alphabet = Alphabet([*_COMMONEST, *_sets(rules)], _ALIASES)
+        try:
+            backward = rules[0].context in BACKWARD_CONTEXTS
+            nfa = Nfa([_parse(rule.pattern) for rule in rules], search=True, backward=backward)
+            table = _table(determinize(nfa, alphabet, MOST_RULE_STATES), alphabet)
+            return (Automaton(_ranges(alphabet), with_sources(table, (rule.fingerprint for rule in rules))),)
+        except TooLargeError:
+            if len(rules) == 1:
+                raise OversizedError(rules[0].name, MOST_RULE_STATES) from None
+    half = len(rules) // 2
+    return searches(rules[:half]) + searches(rules[half:])
 
 
 _parse = lru_cache(maxsize=1024)(pattern.parse)
@@ -104,26 +121,11 @@ def _lexer(sources: tuple[Source, ...], alphabet: Alphabet) -> Dfa:
     raise OversizedError(sources[fitting].name, MOST_LEXER_STATES)
 
 
-def _searches(rules: list[Source], alphabet: Alphabet) -> list[Search]:
-    """One automaton for the rules if they fit, else those of each half."""
-    if not rules:
-        return []
-    if len(rules) <= RULES_PER_AUTOMATON:
-        context = rules[0].context
-        try:
-            nfa = Nfa(
-                [_parse(rule.pattern) for rule in rules], search=True, backward=context in BACKWARD_CONTEXTS
-            )
-            dfa = determinize(nfa, alphabet, MOST_RULE_STATES)
-            return [Search(CONTEXTS.index(context), [rule.name for rule in rules], _table(dfa, alphabet))]
-        except TooLargeError:
-            if len(rules) == 1:
-                raise OversizedError(rules[0].name, MOST_RULE_STATES) from None
-    half = len(rules) // 2
-    return _searches(rules[:half], alphabet) + _searches(rules[half:], alphabet)
+def _ranges(alphabet: Alphabet) -> Table:
+    return {"starts": array("I", alphabet.starts), "classes": array("H", alphabet.classes)}
 
 
-def _alphabet_table(alphabet: Alphabet, traits: list[int]) -> Table:
+def _with_traits(alphabet: Alphabet, traits: list[int]) -> Table:
     def bits(masks: list[int]) -> "array[int]":
         return array(
             "H", [sum((m >> c & 1) << bit for bit, m in enumerate(masks)) for c in range(alphabet.size)]
@@ -131,8 +133,7 @@ def _alphabet_table(alphabet: Alphabet, traits: list[int]) -> Table:
 
     joins = [alphabet.masks[chars] for chars in _JOINS]
     return {
-        "starts": array("I", alphabet.starts),
-        "classes": array("H", alphabet.classes),
+        **_ranges(alphabet),
         "traits": bits(traits),
         "joins_next": bits(joins[: len(characters.JOINS)]),
         "joins_previous": bits(joins[len(characters.JOINS) :]),
@@ -142,9 +143,9 @@ def _alphabet_table(alphabet: Alphabet, traits: list[int]) -> Table:
 def _table(dfa: Dfa, alphabet: Alphabet) -> Table:
     """The moves by state, then by column. Classes that this automaton treats alike share a column.
 
-    Most of a text is small letters and spaces, so their columns stand together, first.
+    Most of a text is small letters and spaces, so their columns come first and share a cache line.
     """
-    common = alphabet.masks[Chars(characters.LOWER)] | alphabet.masks[Chars(characters.SPACE)]
+    common = alphabet.masks[_COMMONEST[0]] | alphabet.masks[_COMMONEST[1]]
     by_class = list(zip(*dfa.moves, strict=True))
     in_order = [*(column for number, column in enumerate(by_class) if common >> number & 1), *by_class]
     distinct = {column: number for number, column in enumerate(dict.fromkeys(in_order))}

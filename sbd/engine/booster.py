@@ -2,17 +2,19 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import lightgbm
 import numpy as np
 from numpy.typing import NDArray
 
 from sbd.engine.forest import Forest, Fork, Leaf, Tree, leaf, nodes
 from sbd.rulelang.expression import HIGHEST, LOWEST
 
+if TYPE_CHECKING:
+    import lightgbm
 
-def from_booster(booster: lightgbm.Booster, features: Sequence[str]) -> Forest:
+
+def from_booster(booster: "lightgbm.Booster", features: Sequence[str]) -> Forest:
     """The trees up to the best iteration, if training stopped early."""
 
     def convert(node: dict[str, Any]) -> Tree:
@@ -36,13 +38,19 @@ class Predictor:
     def __init__(self, forest: Forest, features: Sequence[str]) -> None:
         forks = [tree for tree in forest.trees if isinstance(tree, Fork)]
         self._constant = sum(tree.value for tree in forest.trees if isinstance(tree, Leaf))
-        self._booster = lightgbm.Booster(model_str=_model_text(forks, features)) if forks else None
+        self._booster = _booster(forks, features) if forks else None
 
     def __call__(self, rows: NDArray[np.int8]) -> NDArray[np.float64]:
         log_odds = np.full(len(rows), float(self._constant))
         if self._booster and len(rows):
             log_odds += np.asarray(self._booster.predict(rows, raw_score=True, num_threads=1))
         return log_odds
+
+
+def _booster(trees: list[Fork], features: Sequence[str]) -> "lightgbm.Booster":
+    import lightgbm  # it takes over a second
+
+    return lightgbm.Booster(model_str=_model_text(trees, features))
 
 
 def _model_text(trees: list[Fork], features: Sequence[str]) -> str:

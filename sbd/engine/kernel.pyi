@@ -1,5 +1,5 @@
 from sbd.engine.base import Candidate, Piece
-from sbd.engine.native import Tables
+from sbd.engine.tables import Tables
 from sbd.results import Analyser, Sentence, Span, Token
 
 def make_sentences(

@@ -16,6 +16,8 @@ from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy, memset
 
 import sys
+from hashlib import sha256
+from weakref import WeakValueDictionary
 
 from sbd.engine import limits
 from sbd.engine.plain import PlainText

@@ -9,9 +9,9 @@ from array import array
 from collections import defaultdict
 from functools import cache
 
-from sbd.engine.automata import Table
 from sbd.engine.forest import MOST_LEAVES, UNIT, Forest, Leaf, Tree
 from sbd.engine.program import Program
+from sbd.engine.tables import Table
 from sbd.rulelang.expression import HIGHEST, LOWEST
 
 _ALL_LEAVES = (1 << MOST_LEAVES) - 1

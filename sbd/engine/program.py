@@ -36,11 +36,16 @@ class Program:
             self._add(name, reach)
         self.align(WORD_BITS // 8)
 
-    def reserve_bits(self, names: list[str]) -> int:
+    def reserve_bits(self, count: int) -> int:
         """Registers for an automaton's patterns, which are bits of one word. Returns the first."""
-        if len(self.usual) % WORD_BITS + len(names) > WORD_BITS:
+        if len(self.usual) % WORD_BITS + count > WORD_BITS:
             self.align(WORD_BITS)
-        return min([self._add(name, 1) for name in names])
+        self.usual += [0] * count
+        return len(self.usual) - count
+
+    def bind(self, name: str, register: int) -> None:
+        """Names one of the registers of `reserve_bits`."""
+        self._registers[name], self._reaches[register] = register, 1
 
     def align(self, size: int) -> None:
         self.usual += [0] * (-len(self.usual) % size)

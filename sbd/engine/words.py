@@ -1,10 +1,14 @@
 """How word lists are asked about a window, and the hash table in which the kernel finds the answers."""
 
 from array import array
+from collections import defaultdict
+from itertools import accumulate
+from operator import mul
 
 import regex
 
 from sbd.engine.characters import WORD
+from sbd.engine.tables import Table
 from sbd.errors import RuleError
 from sbd.rulelang.wordlists import Entries, fold
 
@@ -12,6 +16,8 @@ _WORDS = regex.compile(f"{WORD}+")
 _GOES_ON = 1 << 16
 _BUCKET = 4
 _GOLDEN = 0x9E3779B97F4A7C15
+_WEIGHTS = [-pow(_GOLDEN, place + 1, 2**64) % 2**64 for place in range(256)]
+_OFFSETS = list(accumulate(_WEIGHTS, initial=0))
 
 
 def phrases_at(window: str, side: str) -> list[str]:
@@ -22,20 +28,26 @@ def phrases_at(window: str, side: str) -> list[str]:
     return [fold(window[words[0].start() : word.end()]) for word in words]
 
 
-def word_table(lists: list[Entries], side: str) -> dict[str, "array[int]"]:
-    """One table for all the lists of a side: a phrase leads to a row with each list's value.
+def word_table(lists: list[Entries], side: str) -> Table:
+    """One hash table for all the lists of a side: a phrase leads to a row with each list's value.
 
     The kernel keeps the row of the longest phrase that it finds, so a row also has the values of the shorter
     phrases on the way to it. A slot has the top bits of a phrase's fingerprint, a bit that says whether a
-    longer phrase may follow, and the row. The search for it starts at a bucket's first slot.
+    longer phrase may follow, and the row. Probing is linear, from a bucket's first slot.
     """
-    folded = [{fold(entry): value for entry, value in entries.items()} for entries in lists]
-    rows = {(0,) * len(lists): 0}
+    values: dict[str, list[int | None]] = defaultdict(lambda: [None] * len(lists))
+    for number, entries in enumerate(lists):
+        for entry, value in entries.items():
+            values[entry if entry.isalpha() and entry == entry.lower() else fold(entry)][number] = value
+
+    blank = (0,) * len(lists)
+    rows = {blank: 0}
     found: dict[int, int] = {}
-    for entry in sorted({entry for entries in folded for entry in entries}):
-        row, way = (0,) * len(lists), phrases_at(entry, side)
+    for entry in sorted(values):
+        row, way = blank, [entry] if entry.isalpha() else phrases_at(entry, side)
         for phrase in way:
-            row = tuple(entries.get(phrase, value) for entries, value in zip(folded, row, strict=True))
+            if own := values.get(phrase):
+                row = tuple([old if new is None else new for old, new in zip(row, own, strict=True)])
             key = _fingerprint(phrase[::-1] if side == "L" else phrase)
             found[key] = found.get(key, 0) | rows.setdefault(row, len(rows)) | _GOES_ON * (phrase != way[-1])
 
@@ -57,7 +69,5 @@ def word_table(lists: list[Entries], side: str) -> dict[str, "array[int]"]:
 
 
 def _fingerprint(phrase: str) -> int:
-    key = 0
-    for char in reversed(phrase):
-        key = (key + ~ord(char)) * _GOLDEN % 2**64
-    return key
+    """A polynomial hash of the code points, each plus one. No window is as long as the weights."""
+    return (sum(map(mul, map(ord, phrase), _WEIGHTS)) + _OFFSETS[min(len(phrase), len(_WEIGHTS))]) % 2**64

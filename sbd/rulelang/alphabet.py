@@ -1,6 +1,7 @@
 """Dividing Unicode into the classes of characters that some patterns cannot tell apart."""
 
 import sys
+from array import array
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -50,6 +51,12 @@ class Alphabet:
         """Each set as a bit mask of its classes."""
 
 
+def code_points(count: int) -> str:
+    """The first `count` characters of Unicode, in order."""
+    encoding = "utf-32-le" if sys.byteorder == "little" else "utf-32-be"
+    return array("I", range(count)).tobytes().decode(encoding, "surrogatepass")
+
+
 @lru_cache(maxsize=4096)
 def _edges(chars: Chars) -> list[int]:
     """The code points at which membership of the set changes."""
@@ -65,7 +72,7 @@ def _edges(chars: Chars) -> list[int]:
 
 @cache
 def _everything() -> str:
-    return "".join(map(chr, range(_CODE_POINTS)))
+    return code_points(_CODE_POINTS)
 
 
 @cache

@@ -5,12 +5,10 @@ automaton reports a bit for each pattern that matched. A lexer reports the one m
 chosen so far: the pattern's number from 1, and above 32 bits how many characters to give back.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
-
-import numpy as np
-from numpy.typing import NDArray
+from operator import itemgetter
 
 from sbd.rulelang.alphabet import Alphabet
 from sbd.rulelang.nfa import Action, Nfa, TooLargeError
@@ -37,21 +35,24 @@ def determinize(nfa: Nfa, alphabet: Alphabet, most_states: int) -> Dfa:
 
 def _minimal(dfa: Dfa) -> Dfa:
     """Moore's algorithm: states are told apart by their reports, then by where their moves lead."""
-    moves = np.array(dfa.moves, np.uint16)
-    distinct_moves = np.unique(moves, axis=1)
-    groups = _numbered(np.array(dfa.reports, np.uint64)[:, None])
-    while (finer := _numbered(np.column_stack([groups, groups[distinct_moves]]))).max() > groups.max():
+    distinct_columns = dict.fromkeys(zip(*dfa.moves, strict=True))
+    rows = zip(*distinct_columns, strict=True)
+    signatures = [itemgetter(state, *row) for state, row in enumerate(rows)]
+    groups = _numbered(dfa.reports)
+    while max(finer := _numbered(signature(groups) for signature in signatures)) > max(groups):
         groups = finer
-    _, kept = np.unique(groups, return_index=True)
+    kept = {group: state for state, group in enumerate(groups)}.values()
     return Dfa(
-        groups[moves[kept]].tolist(), [dfa.reports[state] for state in kept], groups[dfa.starts].tolist()
+        [[groups[target] for target in dfa.moves[state]] for state in kept],
+        [dfa.reports[state] for state in kept],
+        [groups[state] for state in dfa.starts],
     )
 
 
-def _numbered(rows: NDArray[np.unsignedinteger]) -> NDArray[np.uint16]:
-    """Equal rows get the same number. Numbers rise in order of appearance, so DEAD stays 0."""
-    numbers: dict[bytes, int] = {}
-    return np.array([numbers.setdefault(row.tobytes(), len(numbers)) for row in rows], np.uint16)
+def _numbered(items: Iterable[Hashable]) -> list[int]:
+    """Equal items get the same number. Numbers rise in order of appearance, so DEAD stays 0."""
+    numbers: dict[Hashable, int] = {}
+    return [numbers.setdefault(item, len(numbers)) for item in items]
 
 
 def _members(classes: int) -> Iterator[int]:
@@ -85,6 +86,8 @@ class _Builder:
         }
         self.states: list[tuple[tuple[_Thread, ...], int, int]] = [((), 0, 0)]
         self.behind = cache(self._behind)
+        self.looks = cache(self._looks)
+        self.members = cache(lambda classes: list(_members(classes)))
 
     def build(self) -> Dfa:
         starts = [DEAD] * self.size
@@ -110,7 +113,7 @@ class _Builder:
 
     def _point(self, row: list[int], classes: int, threads: tuple[_Thread, ...], report: int) -> None:
         """Points the classes at the state of these threads, or at several if the threads look behind."""
-        looks = frozenset().union(*(self.behind(index) for index, _ in threads))
+        looks = self.looks(threads)
         for group in _partition(classes, looks):
             key = (threads, report, frozenset(mask for mask in looks if mask & group))
             number = self.numbers.setdefault(key, len(self.states))
@@ -118,8 +121,11 @@ class _Builder:
                 if number >= self.most_states or any(past > LONGEST_TRAILER for _, past in threads):
                     raise TooLargeError
                 self.states.append((threads, report, group & -group))
-            for member in _members(group):
+            for member in self.members(group):
                 row[member] = number
+
+    def _looks(self, threads: tuple[_Thread, ...]) -> frozenset[int]:
+        return frozenset().union(*(self.behind(index) for index, _ in threads))
 
     def _behind(self, index: int) -> frozenset[int]:
         looks = (step for step in self.nfa.reachable(index) if step.action is Action.LOOK_BEHIND)

@@ -9,15 +9,15 @@ from small_model import small_model
 
 from sbd import ModelError, Splitter
 from sbd.boundaries import archive
-from sbd.boundaries.memory import Memory
 from sbd.boundaries.model import FORMAT, Model, load_model, shipped_models
-from sbd.engine.native import TABLES_VERSION
+from sbd.boundaries.training_rows import TrainingRows
+from sbd.engine.tables import TABLES_VERSION
 
 TEXT = "Ask Dr. Hale. It was approx. ten. We left."
 
 
 def changed(path, change):
-    files = archive.unpack(small_model().data)
+    files = dict(small_model().files)
     change(files)
     path.write_bytes(archive.pack(files))
     return path
@@ -101,7 +101,7 @@ def test_the_identity_follows_what_decides():
 
 @pytest.mark.parametrize("name", shipped_models())
 def test_shipped_tables_are_current(name):
-    assert json.loads(archive.unpack(load_model(name).data)["model.json"])["tables"][0] == TABLES_VERSION
+    assert json.loads(load_model(name).files["model.json"])["tables"][0] == TABLES_VERSION
 
 
 def test_a_model_stored_in_format_1_opens_whole():
@@ -109,10 +109,10 @@ def test_a_model_stored_in_format_1_opens_whole():
     model = load_model(Path(__file__).with_name("format-1.sbd"))
     assert [len(sentence.tokens) for sentence in Splitter(model=model).split(TEXT)] == [5, 6, 3]
     assert model.rules.entries["TITLE"] == {"dr": 1, "professor": 1}
-    assert model.memory.features == model.rules.features and "TITLE" in model.forest.gains
+    assert model.training_rows.features == model.rules.features and "TITLE" in model.forest.gains
 
 
 def test_a_memory_knows_the_commonest_values_by_weight():
     rows = np.array([[1, -2], [1, 0], [0, -2]], np.int8)
-    memory = Memory.of(("A", "B"), rows, np.array([1.0, 0, 2]), np.array([0.0, 1, 2]))
+    memory = TrainingRows.of(("A", "B"), rows, np.array([1.0, 0, 2]), np.array([0.0, 1, 2]))
     assert memory.commonest() == {"A": 0, "B": -2}

@@ -3,6 +3,8 @@
 cdef enum:
     ABREAST = 4
 
+cdef object SHARED_STATES = WeakValueDictionary()  # many models have the same automata
+
 cdef struct State:  # its moves follow it: the next state's number, by column
     uint64_t report
 
@@ -28,7 +30,7 @@ cdef inline size_t move(
     if Unit is uint8_t:
         return moves_of(state)[dfa.byte_columns[point]]
     else:
-        return moves_of(state)[dfa.columns[<uint16_t>characters[point]]]
+        return moves_of(state)[dfa.columns[<uint16_t>entry_of(characters, point)]]
 
 
 cdef inline const State* at_edge(const Dfa* dfa, const State* state) noexcept nogil:
@@ -96,7 +98,7 @@ cdef inline Offset match_units(
     const Dfa* dfa, const Unit* data, const Text* text, Offset start, Offset most, uint32_t* rule
 ) noexcept nogil:
     cdef const uint32_t* characters = text.characters
-    cdef size_t number = dfa.starts[<uint16_t>characters[data[start - 1]] if start > text.start else EDGE]
+    cdef size_t number = dfa.starts[<uint16_t>entry_of(characters, data[start - 1]) if start > text.start else EDGE]
     cdef const State* state = state_of(dfa, number)
     cdef uint64_t report = 0
     cdef Offset i, stop = min(text.end, start + most), end = start
@@ -138,13 +140,22 @@ cdef class Automaton:
         for i in range(256):
             self.byte_columns[i] = self.columns[<uint16_t>alphabet.characters[i]]
 
-        cdef size_t size = (sizeof(State) + width * sizeof(uint16_t) - 1 | CACHE_LINE - 1) + 1
-        cdef State* state
-        self.states = Aligned(count * size)
-        self.dfa.states, self.dfa.state_size = <char*>self.states.start, size
+        self.dfa.state_size = (sizeof(State) + width * sizeof(uint16_t) - 1 | CACHE_LINE - 1) + 1
         self.dfa.columns, self.dfa.byte_columns = &self.columns[0], &self.byte_columns[0]
         self.dfa.starts = &self.starts[0]
-        for i in range(count):
-            state = <State*>state_of(&self.dfa, i)
-            state.report = reports[i]
-            memcpy(moves_of(state), &moves[i * width], width * sizeof(uint16_t))
+        key = sha256(moves.base).digest(), sha256(reports.base).digest()
+        self.states = SHARED_STATES.get(key)
+        if self.states is None:
+            self.states = SHARED_STATES[key] = lay_out_states(moves, reports, width, self.dfa.state_size)
+        self.dfa.states = <char*>self.states.start
+
+
+cdef Aligned lay_out_states(const uint16_t[::1] moves, const uint64_t[::1] reports, Offset width, size_t size):
+    cdef Aligned states = Aligned(len(reports) * size)
+    cdef State* state
+    cdef Offset i
+    for i in range(len(reports)):
+        state = <State*>(<char*>states.start + i * size)
+        state.report = reports[i]
+        memcpy(moves_of(state), &moves[i * width], width * sizeof(uint16_t))
+    return states

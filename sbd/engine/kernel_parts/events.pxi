@@ -35,19 +35,22 @@ cdef struct Events:  # of a block of 64 characters
     Offset later  # the first event after the block
 
 
+cdef inline bint is_event(Alphabet alphabet, uint32_t point) noexcept nogil:
+    return alphabet.is_event[point] if point < BMP else entry_of(alphabet.characters, point) >= IRREGULAR
+
+
 cdef Offset find_events(Alphabet alphabet, const Unit* data, Offset end, Events* events) noexcept nogil:
     """Returns how many there are."""
-    cdef const uint8_t* is_event = alphabet.is_event
     cdef Offset block, i, count = 0, later = end
     cdef uint64_t bits = 1
     for block in range(end // 64):
         if Unit is uint8_t and can_shuffle():
             events[block].bits = shuffled_bits(<const uint8_t*>data, alphabet.event_nibbles)
         else:
-            events[block].bits = looked_up_bits(data, is_event)
+            events[block].bits = looked_up_bits(alphabet, data)
         data += 64
     for i in range(end % 64 - 1, -1, -1):
-        bits = 2 * bits + is_event[data[i]]
+        bits = 2 * bits + is_event(alphabet, data[i])
     events[end // 64].bits = bits
     for block in range(end // 64, -1, -1):
         events[block].later = later
@@ -56,13 +59,13 @@ cdef Offset find_events(Alphabet alphabet, const Unit* data, Offset end, Events*
     return count
 
 
-cdef inline uint64_t looked_up_bits(const Unit* data, const uint8_t* is_event) noexcept nogil:
+cdef inline uint64_t looked_up_bits(Alphabet alphabet, const Unit* data) noexcept nogil:
     cdef uint64_t bits = 0, eight
     cdef Offset i, k
     for i in range(8):
         eight = 0
         for k in range(7, -1, -1):
-            eight = 2 * eight + is_event[data[8 * i + k]]
+            eight = 2 * eight + is_event(alphabet, data[8 * i + k])
         bits |= eight << 8 * i
     return bits
 

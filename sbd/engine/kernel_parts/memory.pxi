@@ -57,6 +57,7 @@ cdef class Aligned:
     cdef void* memory
     cdef void* start
     cdef Offset size
+    cdef object __weakref__
 
     def __cinit__(self, Offset size):
         self.memory, self.size = allocate(size + CACHE_LINE, 1, True), size

@@ -19,6 +19,9 @@ cdef enum Trait:  # above a character's class, in the order of automata.py
 
 cdef enum:
     CODE_POINTS = 0x110000
+    BMP = 0x10000
+    BLOCK = 256
+    BLOCKS = 0x1100
     EDGE = 0
 
 ctypedef fused Unit:
@@ -36,9 +39,15 @@ cdef struct Stretch:
     Offset first, stop  # whoever reads it knows the step, 1 or -1
 
 
+cdef inline uint32_t entry_of(const uint32_t* characters, uint32_t point) noexcept nogil:
+    """A code point's traits, with its class in the low half. See Alphabet.characters."""
+    if point < BMP:
+        return characters[point]
+    return characters[characters[BMP + point // BLOCK] + point % BLOCK]
+
+
 cdef inline uint32_t at(const Text* text, Offset i) noexcept nogil:
-    """A character's traits, with its class in the low half."""
-    return text.characters[PyUnicode_READ(text.kind, text.data, i)]
+    return entry_of(text.characters, PyUnicode_READ(text.kind, text.data, i))
 
 
 cdef inline Offset skip_spaces(const Text* text, Offset i, Offset end) noexcept nogil:
@@ -66,10 +75,30 @@ cdef inline Text trimmed(Text text) noexcept nogil:
     return text
 
 
+cdef bytes in_blocks(const uint32_t* entries):
+    """From an entry for every code point to the layout of Alphabet.characters."""
+    cdef uint32_t index[BLOCKS]
+    cdef Offset block
+    cdef dict places = {}
+    memset(index, 0, sizeof(index))
+    for block in range(BMP // BLOCK, BLOCKS):
+        content = (<const char*>(entries + block * BLOCK))[: BLOCK * sizeof(uint32_t)]
+        index[block] = places.setdefault(content, BMP + BLOCKS + len(places) * BLOCK)
+    first_plane = (<const char*>entries)[: BMP * sizeof(uint32_t)]
+    return b"".join([first_plane, (<const char*>index)[: sizeof(index)], *places])
+
+
 @cython.final
 cdef class Alphabet:
-    cdef uint32_t* characters
-    cdef uint8_t* is_event  # whether it is irregular, ends a line, opens, closes or starts a mark
+    """The class and traits of every code point.
+
+    `characters` has an entry for each code point of the Basic Multilingual Plane. Then comes an index of
+    blocks, and last the distinct blocks of entries for the other planes.
+    """
+
+    cdef const uint32_t* characters
+    cdef bytes storage
+    cdef uint8_t is_event[BMP]  # whether it is irregular, ends a line, opens, closes or starts a mark
     cdef uint8_t event_nibbles[32]  # for Latin-1: by a byte's top bit and low half, a bit for the rest
     cdef const uint16_t[::1] joins_next, joins_previous
     cdef Offset size
@@ -78,27 +107,23 @@ cdef class Alphabet:
         cdef const uint32_t[::1] starts = table["starts"]
         cdef const uint16_t[::1] classes = table["classes"], traits = table["traits"]
         cdef Offset i, point, end
-        cdef uint32_t entry
         self.joins_next, self.joins_previous = table["joins_next"], table["joins_previous"]
         self.size = len(traits)
         require(len(self.joins_next) == len(self.joins_previous) == self.size, "alphabet")
         require(len(starts) == len(classes) > 0 and starts[0] == 0, "alphabet")
-        self.characters = <uint32_t*>allocate(CODE_POINTS, sizeof(uint32_t))
-        self.is_event = <uint8_t*>allocate(CODE_POINTS, 1, True)
+        cdef Aligned flat = Aligned(CODE_POINTS * sizeof(uint32_t))
+        cdef uint32_t* entries = <uint32_t*>flat.start
         for i in range(len(starts)):
             end = starts[i + 1] if i + 1 < len(starts) else CODE_POINTS
             require(starts[i] < end <= CODE_POINTS and classes[i] < self.size, "alphabet")
-            entry = classes[i] | <uint32_t>traits[classes[i]] << 16
             for point in range(starts[i], end):
-                self.characters[point] = entry
-            if entry >= IRREGULAR:
-                memset(self.is_event + starts[i], 1, end - starts[i])
+                entries[point] = classes[i] | <uint32_t>traits[classes[i]] << 16
+        self.storage = in_blocks(entries)
+        self.characters = <const uint32_t*><const char*>self.storage
+        for point in range(BMP):
+            self.is_event[point] = entries[point] >= IRREGULAR
         for point in range(256):
             self.event_nibbles[point // 128 * 16 + point % 16] |= self.is_event[point] << point // 16 % 8
-
-    def __dealloc__(self):
-        free(self.characters)
-        free(self.is_event)
 
     cdef Text view(self, text) except *:
         cdef Offset length = PyUnicode_GetLength(text)

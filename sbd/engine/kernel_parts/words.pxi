@@ -125,8 +125,8 @@ cdef inline Stretch phrase_window(
 ) noexcept nogil:
     """A phrase on the left reaches the mark, and one on the right starts with its first word."""
     if step > 0 and window.first < window.stop:
-        window.first += not characters[data[window.first]] & WORD  # the first without a branch
-        while window.first < window.stop and not characters[data[window.first]] & WORD:
+        window.first += not entry_of(characters, data[window.first]) & WORD  # the first without a branch
+        while window.first < window.stop and not entry_of(characters, data[window.first]) & WORD:
             window.first += 1
     return window
 
@@ -149,12 +149,12 @@ cdef inline Offset read_word(
     """Extends a fingerprint from i to the next word's end, which it returns; or else the window's first."""
     cdef size_t place = (i - window.first) * step
     cdef uint64_t extended = fingerprint[0]
-    while i != window.stop and not characters[data[i]] & WORD:
-        extended += folded(32 if characters[data[i]] & SPACE else data[i]) * WEIGHTS[place % 256]
+    while i != window.stop and not entry_of(characters, data[i]) & WORD:
+        extended += folded(32 if entry_of(characters, data[i]) & SPACE else data[i]) * WEIGHTS[place % 256]
         i, place = i + step, place + 1
     if i == window.stop:
         return window.first
-    while i != window.stop and characters[data[i]] & WORD:
+    while i != window.stop and entry_of(characters, data[i]) & WORD:
         extended += folded(data[i]) * WEIGHTS[place % 256]
         i, place = i + step, place + 1
     fingerprint[0] = extended
