@@ -1,0 +1,71 @@
+"""From offsets in the visible text to offsets in the source."""
+
+from array import array
+from bisect import bisect_left, bisect_right
+
+from sbd.engine.base import Candidate
+from sbd.results import Span, Token
+
+
+class SourceMap:
+    """The runs of visible text, each with its place in the source, and the stretches of inline code.
+
+    A run is a copy of the source, or one decoded entity. The white space between runs has no place of its
+    own. The numbers are kept in arrays, since a large page has millions of runs.
+    """
+
+    def __init__(self) -> None:
+        self.starts, self.ends = array("q"), array("q")
+        self.source_starts, self.source_ends = array("q"), array("q")
+        self.code_starts, self.code_ends = array("q"), array("q")
+
+    def add(self, start: int, end: int, source_start: int, source_end: int) -> None:
+        self.starts.append(start)
+        self.ends.append(end)
+        self.source_starts.append(source_start)
+        self.source_ends.append(source_end)
+
+    def span(self, start: int, end: int) -> Span:
+        """The shortest stretch of the source that holds these visible characters."""
+        first = bisect_right(self.starts, start) - 1
+        last = first if end <= self.ends[first] else bisect_left(self.starts, end, first) - 1
+        return self._place(first, start), self._place(last, end)
+
+    def _place(self, run: int, offset: int) -> int:
+        if offset >= self.ends[run]:
+            return self.source_ends[run]
+        return self.source_starts[run] + offset - self.starts[run]
+
+    def tokens(self, tokens: list[Token], source: str, shift: int = 0) -> list[Token]:
+        """Move tokens to the source, in place. `source` may lack its first `shift` characters."""
+        run_start = run_end = distance = 0
+        for number, token in enumerate(tokens):
+            start, end = token.start, token.end
+            if run_start <= start and end <= run_end:
+                token.start, token.end = start + distance, end + distance
+                continue
+            run = bisect_right(self.starts, start) - 1
+            run_start, run_end = self.starts[run], self.ends[run]
+            distance = self.source_starts[run] - run_start
+            if self.source_ends[run] != run_end + distance:
+                run_end = run_start  # An entity is longer in the source, so no one distance holds for it.
+            start, end = (start + distance, end + distance) if end <= run_end else self.span(start, end)
+            if (raw := source[start - shift : end - shift]) == token.text:
+                token.start, token.end = start, end
+            else:
+                tokens[number] = Token(start, end, raw, token.kind, token.analysis)
+        return tokens
+
+    def has_code(self, start: int, end: int) -> bool:
+        """Whether there is inline code between these offsets."""
+        return bisect_right(self.code_ends, start) < bisect_left(self.code_starts, end)
+
+    def outside_code(self, candidates: list[Candidate], shift: int = 0) -> list[Candidate]:
+        """The candidates that would cut no inline code. Their offsets count from `shift`."""
+        return [each for each in candidates if not self.has_code(each[1] + shift, each[1] + shift)]
+
+    def forget(self, offset: int) -> None:
+        """Drop what ends before a visible offset."""
+        runs, stretches = bisect_left(self.ends, offset), bisect_left(self.code_ends, offset)
+        del self.starts[:runs], self.ends[:runs], self.source_starts[:runs], self.source_ends[:runs]
+        del self.code_starts[:stretches], self.code_ends[:stretches]
