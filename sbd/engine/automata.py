@@ -19,6 +19,7 @@ from sbd.rulelang.ruleset import BACKWARD_CONTEXTS
 MOST_RULE_STATES = 16_000
 MOST_LEXER_STATES = 30_000
 RULES_PER_AUTOMATON = 64
+LONGEST_LOOK_BACK = 5
 
 # The bits of a class's traits, in the order of the kernel's Trait. Above them is one for starting a mark.
 _TRAITS = (characters.SPACE, characters.WORD, characters.LOWER, characters.FLAG_HALF, IRREGULAR, r"\n")
@@ -71,9 +72,10 @@ def mark_lexer(marks: tuple[Source, ...], pairs: tuple[str, ...]) -> Automaton:
     starters = {
         c for start in set(lexer.starts) for c, state in enumerate(lexer.moves[start]) if state != DEAD
     }
+    starters, look_back = _late_starters(lexer, alphabet, starters)
     masks = [*(alphabet.masks[chars] for chars in traits), sum(1 << number for number in starters)]
-    table = with_sources(_table(lexer, alphabet), [lexer_fingerprint(marks, pairs)])
-    return Automaton(_with_traits(alphabet, masks), table)
+    table = {**_table(lexer, alphabet), "look_back": array("H", [look_back])}
+    return Automaton(_with_traits(alphabet, masks), with_sources(table, [lexer_fingerprint(marks, pairs)]))
 
 
 @lru_cache(maxsize=64)
@@ -93,6 +95,31 @@ def searches(rules: tuple[Source, ...]) -> tuple[Automaton, ...]:
                 raise OversizedError(rules[0].name, MOST_RULE_STATES) from None
     half = len(rules) // 2
     return searches(rules[:half]) + searches(rules[half:])
+
+
+def _late_starters(lexer: Dfa, alphabet: Alphabet, starters: set[int]) -> tuple[set[int], int]:
+    """The classes at which the kernel looks for a mark, and how far before them a space may start one.
+
+    Stopping at every space would be slow. If each mark that starts with a space needs a sign within a few
+    letters or digits of it, as the space before `2.` does, the kernel stops at those signs and looks back.
+    """
+    space, newline, word = (
+        alphabet.masks[Chars(each)] for each in (characters.SPACE, r"\n", characters.WORD)
+    )
+    spaces = {number for number in starters if (space & ~newline) >> number & 1}
+    states = {lexer.moves[start][number] for start in set(lexer.starts) for number in spaces}
+    signs: set[int] = set()
+    for distance in range(LONGEST_LOOK_BACK + 1):
+        moves = {
+            (c, target) for state in states for c, target in enumerate(lexer.moves[state]) if target != DEAD
+        }
+        if not moves:
+            return starters - spaces | signs, distance
+        if any(lexer.reports[target] or space >> c & 1 for c, target in moves):
+            break
+        signs |= {c for c, _ in moves if not word >> c & 1}
+        states = {target for c, target in moves if word >> c & 1}
+    return starters, 0
 
 
 _parse = lru_cache(maxsize=1024)(pattern.parse)

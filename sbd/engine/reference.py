@@ -11,7 +11,7 @@ from sbd.engine.base import Candidate, Engine, Piece
 from sbd.engine.booster import Predictor
 from sbd.engine.characters import FLAG_HALF, JOINS, SOLID
 from sbd.engine.forest import Forest, probability
-from sbd.engine.layout import Lines, Pairs
+from sbd.engine.layout import Lines, Pairs, earlier_items
 from sbd.engine.limits import LONGEST_LINE, LONGEST_MARK, LONGEST_TOKEN, PAIR_REACH
 from sbd.engine.plain import ALIASES, PlainText
 from sbd.engine.words import phrases_at
@@ -139,6 +139,7 @@ class ReferenceEngine(Engine):
             "opened": 0 if opener is None else end - opener,
             "closes": 0 if closer is None else closer + 1 - end,
             "closed": closed if closed <= PAIR_REACH else 0,
+            "earlier_items": earlier_items(text, start, end),
         }
         return contexts, quantities | lines.wrapping(cut)
 

@@ -15,6 +15,8 @@ BACKWARD_CONTEXTS = ("L", "OPEN")
 QUANTITIES = (
     *("since", "column", "opened", "closes", "closed"),
     *("previous_line", "next_line", "width", "room", "wrapped_lines", "blank_lines", "indent"),
+    *("line_breaks", "extra_breaks", "line_above", "line_below", "text_width", "text_room", "fill"),
+    *("full_lines", "run_on_lines", "text_indent", "quote_change", "earlier_items"),
 )
 STYLES = ("treebank", "search")
 EXPRESSION_KINDS = ("Rule", "Force", "Forbid")

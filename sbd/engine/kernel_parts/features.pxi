@@ -41,6 +41,7 @@ cdef class Observer:
     cdef const int8_t[::1] grades
     cdef Measure* measures  # first the common ones, which every candidate has
     cdef uint64_t* blank  # the key where nothing is found and every amount is 0
+    cdef uint32_t quantities  # a bit for each that has a measure
     cdef Offset left, right, search_count, measure_count, common_count, pattern_words, key_size
 
     def __cinit__(self, tables, Alphabet alphabet not None):
@@ -76,6 +77,7 @@ cdef class Observer:
             grades = &self.grades[number * amounts + LONGEST_LINE]
             place = (first_word + number // 8) * 8 * BATCH + number % 8
             self.measures[i] = Measure(grades, quantities[number], place)
+            self.quantities |= 1 << quantities[number]
             self.common_count += quantities[number] <= COLUMN
             (<int8_t*>(self.blank + first_word))[number] = grades[0]
 
@@ -176,12 +178,16 @@ cdef inline void surround(
     batch.contexts[<int>SINCE_TEXT].stretches[i] = window_after(observer, text, since)
     share_line(&batch.contexts[<int>LINE], i, line, mark.cut - line.start <= LONGEST_LINE)
     cdef bint ends_line = mark.cut >= line.solid_end
-    if ends_line or max(setting.open_before, setting.open_after) >= max(0, mark.end - PAIR_REACH):
+    cdef Offset items = 0
+    if observer.quantities >> <int>EARLIER_ITEMS & 1:
+        items = earlier_items(text, mark.start, mark.end)
+    if ends_line or items or max(setting.open_before, setting.open_after) >= max(0, mark.end - PAIR_REACH):
         graded = observer.measure_count
         memset(amounts, 0, sizeof(amounts))
+        amounts[<int>EARLIER_ITEMS] = items
         observe_pair(observer, text, layout, mark, batch, i, amounts)
         if ends_line and setting.line < layout.line_count - 1 and line[1].start - 1 - mark.cut < LONGEST_LINE:
-            measure_wrapping(layout, setting.line, amounts)
+            measure_wrapping(text, layout, setting.line, mark.cut, observer.quantities, amounts)
     amounts[<int>SINCE] = min(mark.cut - since, LONGEST_LINE)
     amounts[<int>COLUMN] = min(mark.cut - line.start, LONGEST_LINE)
 

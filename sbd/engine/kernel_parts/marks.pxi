@@ -16,8 +16,22 @@ cdef struct Cursor:
     Pairs pairs
 
 
+cdef inline Offset gap_before(
+    const Dfa* marks, Offset look_back, const Unit* data, const Text* text, Offset after, Offset event
+) noexcept nogil:
+    """A space shortly before the event at which a mark starts, else the event. See _late_starters in automata.py."""
+    cdef Offset gap = event - 1, floor = max(after, event - look_back)
+    cdef uint32_t rule
+    while gap >= floor and at(text, gap) & WORD:
+        gap -= 1
+    if gap >= floor and at(text, gap) & (SPACE | NEWLINE) == SPACE:
+        if match_units(marks, data, text, gap, LONGEST_MARK, &rule) > gap:
+            return gap
+    return event
+
+
 cdef inline Offset find_marks(
-    Alphabet alphabet, Dfa marks, const Unit* data, Text text, Layout layout, Cursor* cursor,
+    Alphabet alphabet, Dfa marks, Offset look_back, const Unit* data, Text text, Layout layout, Cursor* cursor,
     Candidate* candidates, Setting* settings,
 ) noexcept nogil:
     """The next batch, from the cursor on. Returns its size, which is 0 when the text is over."""
@@ -25,9 +39,9 @@ cdef inline Offset find_marks(
     cdef Offset line = cursor.line
     cdef uint32_t rule, traits
     while count < BATCH and event < text.end:
-        start = end = event
+        start = end = gap_before(&marks, look_back, data, &text, after, event)
+        traits = at(&text, start) | STARTS_MARK * (start < event)
         event = next_event(layout.events, start + 1)  # not from the mark's end, which is slow to come
-        traits = at(&text, start)
         if start >= after and traits & STARTS_MARK:
             end = match_units(&marks, data, &text, start, LONGEST_MARK, &rule)
             if end > start:

@@ -45,12 +45,14 @@ cdef class Scanner:
     cdef Judge judge
     cdef const uint32_t[::1] columns
     cdef list idle
+    cdef Offset look_back  # from an event to a space that may start a mark
     cdef double threshold  # of the last call
     cdef Odds least_odds  # that pass that threshold
 
     def __cinit__(self, tables):
         self.alphabet = Alphabet(tables["alphabet"])
         self.marks = Automaton(tables["marks"], self.alphabet)
+        self.look_back = <uint8_t>tables["marks"].get("look_back", [0])[0]
         self.observer = Observer(tables, self.alphabet)
         self.judge = Judge(tables, self.observer)
         self.columns = tables["rules"]["columns"]
@@ -142,6 +144,8 @@ cdef Outcome scan_units(
         return NO_MEMORY
     cdef Offset events = find_events(scanner.alphabet, data, text.end, layout.events)
     layout.lines = <Line*>reserve(&work.buffers[<int>LINES], (events + 2) * sizeof(Line))
+    if scanner.look_back:  # the space before an event may be a candidate too
+        events *= 2
     work.candidates = <Candidate*>reserve(&work.buffers[<int>CANDIDATES], (events + 1) * sizeof(Candidate))
     work.values = <int8_t*>reserve(&work.buffers[<int>VALUES], events * width + 1)
     if not (layout.lines and work.candidates and work.values):
@@ -154,7 +158,8 @@ cdef Outcome scan_units(
     while True:
         marks = work.candidates + work.count
         batch.count = find_marks(
-            scanner.alphabet, scanner.marks.dfa, data, text, layout, &cursor, marks, batch.settings
+            scanner.alphabet, scanner.marks.dfa, scanner.look_back, data, text, layout, &cursor, marks,
+            batch.settings,
         )
         if not batch.count:
             return SCANNED
