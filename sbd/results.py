@@ -1,10 +1,14 @@
 """What a splitter returns. Offsets count code points in the raw text; the end is exclusive."""
 
+import re
+from abc import ABCMeta
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 Span = tuple[int, int]
+
+_UNEVEN_SPACE = re.compile(r"\s{2,}|[^\S ]")
 
 
 class Reading(NamedTuple):
@@ -24,18 +28,20 @@ class Analysis(NamedTuple):
     readings: tuple[Reading, ...] = ()
 
     def __call__(self, text: str, /) -> "Analysis":
-        """A finished analysis serves as its own analyser."""
+        """Return itself, so that a finished analysis can stand in for an analyser."""
         return self
 
 
 Analyser = Callable[[str], Analysis] | Analysis
-"""From a token's text to its analysis. It runs at each look, so a slow one keeps a bounded cache."""
+"""From a token's text to its analysis. It runs at every access, so a slow one should cache."""
 
 
-class Token:
-    """A word, number, mark or other unit of a sentence. It is analysed only when asked."""
+class Token(metaclass=ABCMeta):  # noqa: B024
+    """A word, number, mark or other unit of a sentence. It is analysed only when asked.
 
-    # The kernel fills and frees these slots directly, without calling __init__.
+    The kernel makes its tokens with a cheaper extension type, which it registers as a virtual subclass.
+    """
+
     __slots__ = ("_analyser", "end", "kind", "start", "text")
 
     def __init__(self, start: int, end: int, text: str, kind: str, analyser: Analyser) -> None:
@@ -47,7 +53,7 @@ class Token:
 
     @property
     def analysis(self) -> Analysis:
-        """`norm`, `lemma`, `tag`, `stop` and `readings` in one look."""
+        """`norm`, `lemma`, `tag`, `stop` and `readings` together."""
         return self._analyser(self.text)
 
     @property
@@ -94,28 +100,64 @@ Stage = Callable[[list[Token]], list[Token]]
 
 @dataclass(slots=True)
 class Sentence:
-    """`score` is the model's belief in the boundary that closes it, and 1 at the end of the text."""
+    """A sentence with its tokens. Two are equal if their first five fields are.
 
-    # The kernel fills these slots too.
+    Attributes:
+        score: the probability of the boundary that closes it, and 1 at the end of the text.
+        lang: the language of the model that ended it.
+        kind: "text", or with markup also "heading", "item", "cell" or "code".
+        plain: what a reader sees. Unless given, it is `text` with each run of white space as one space.
+    """
+
     start: int
     end: int
     text: str
     score: float
     tokens: list[Token]
+    lang: str = field(default="und", compare=False, repr=False)
+    kind: str = field(default="text", compare=False, repr=False)
+    plain: str = field(default="", compare=False, repr=False)
+
+    def __getstate__(self) -> tuple[dict[str, Any] | None, dict[str, Any]]:
+        fields = {name: getattr(self, name) for name in Sentence.__slots__ if name != "plain"}
+        return getattr(self, "__dict__", None), fields | {"plain": GIVEN_PLAIN.__get__(self)}
+
+    def __setstate__(self, state: tuple[dict[str, Any] | None, dict[str, Any]]) -> None:
+        """Older pickles have only the first five fields."""
+        self.lang, self.kind, self.plain = "und", "text", ""
+        for name, value in ((state[0] or {}) | state[1]).items():
+            setattr(self, name, value)
+
+
+GIVEN_PLAIN = vars(Sentence)["plain"]
+"""The slot behind `Sentence.plain`. A property replaces it, so that the default is computed only if read."""
+
+
+def _plain(sentence: Sentence) -> str:
+    given: str = GIVEN_PLAIN.__get__(sentence)
+    return given or _UNEVEN_SPACE.sub(" ", sentence.text)
+
+
+Sentence.plain = property(_plain, GIVEN_PLAIN.__set__)  # type: ignore[assignment, misc]
 
 
 @dataclass(frozen=True, slots=True)
 class Contribution:
-    """A rule's value at a candidate, and how far that moved the log-odds of a boundary."""
+    """A rule's value at a candidate, how far that moved a boundary's log-odds, and what the rule means."""
 
     rule: str
     value: int
     weight: float
+    description: str = field(default="", compare=False)
+
+    def __setstate__(self, state: list[Any]) -> None:
+        """Older pickles have no description."""
+        Contribution.__init__(self, *state)
 
 
 @dataclass(frozen=True, slots=True)
 class Explanation:
-    """The decision at one candidate mark, `text[start:end]`. The weightiest rules come first."""
+    """The decision at one candidate mark, `text[start:end]`. The rules that weighed most come first."""
 
     start: int
     end: int

@@ -11,16 +11,23 @@ from sbd.tokens.norm import analyse, norms
 Json = dict[str, Any]
 
 
-def sentence_json(sentence: Sentence, *, with_text: bool = True) -> Json:
-    shape = {
+def sentence_json(
+    sentence: Sentence, *, with_text: bool = True, lang: str | None = None, markup: bool = False
+) -> Json:
+    """`lang` is that of the whole text. A sentence states its own only if it differs."""
+    shape: Json = {
         "start": sentence.start,
         "end": sentence.end,
         "text": sentence.text,
         "score": int(sentence.score * 10_000 + 0.5) / 10_000,  # several times faster than round()
-        "tokens": tokens_json(sentence.tokens, with_text=with_text) if sentence.tokens else [],
     }
     if not with_text:
         del shape["text"]
+    if lang is not None and sentence.lang != lang:
+        shape["lang"] = sentence.lang
+    if markup:
+        shape["kind"], shape["plain"] = sentence.kind, sentence.plain
+    shape["tokens"] = tokens_json(sentence.tokens, with_text=with_text) if sentence.tokens else []
     return shape
 
 

@@ -1,9 +1,5 @@
 # Cutting sentences into tokens.
 
-cdef extern from "Python.h":
-    void PyObject_GC_Track(object)
-    void PyObject_GC_UnTrack(object)
-
 cdef Offset LONGEST_TOKEN = limits.LONGEST_TOKEN
 
 cdef struct Lexeme:
@@ -44,10 +40,7 @@ cdef class Lexer:
                     stretches[i].first = count
                     count += self.lex(&view, lexemes + count)
                     stretches[i].stop = count
-            lists = [self.wrap(text, lexemes, stretches[i], analyser, shift) for i in range(sentences)]
-            for tokens in lists:
-                PyObject_GC_Track(tokens)
-            return lists
+            return [self.wrap(text, lexemes, stretches[i], analyser, shift) for i in range(sentences)]
         finally:
             free(stretches)
             free(lexemes)
@@ -67,22 +60,8 @@ cdef class Lexer:
         return count
 
     cdef list wrap(self, text, const Lexeme* lexemes, Stretch which, analyser, Offset shift):
-        """The list is hidden from the collector, which would go through it again and again as more are made.
-
-        So other threads cannot find it half filled, either.
-        """
-        cdef list tokens = PyList_New(which.stop - which.first)
         cdef Offset i
-        PyObject_GC_UnTrack(tokens)
-        for i in range(which.stop - which.first):
-            if i % 8192 == 8191:
-                with nogil:  # an endless sentence must not stall them
-                    pass
-            lexeme = &lexemes[which.first + i]
-            token = make_token(
-                new_substring(text, lexeme.start, lexeme.end),
-                lexeme.start + shift, lexeme.end + shift, list_item(self.kinds, lexeme.rule), analyser,
-            )
-            Py_INCREF(token)
-            PyList_SET_ITEM(tokens, i, token)
-        return tokens
+        return [
+            make_token(text, lexemes[i].start, lexemes[i].end, shift, self.kinds[lexemes[i].rule], analyser)
+            for i in range(which.first, which.stop)
+        ]
