@@ -2,10 +2,11 @@
 
 from sbd.errors import OptionError, needing
 from sbd.markup.elements import MAX_DEPTH
+from sbd.markup.live import LiveReader, Settled
 from sbd.markup.page import Block, Page
 from sbd.markup.renderer import Renderer
 
-__all__ = ["MAX_DEPTH", "NAMES", "Block", "Page", "check", "read"]
+__all__ = ["MAX_DEPTH", "NAMES", "Block", "LiveReader", "Page", "Settled", "check", "read"]
 
 NAMES = ("html", "markdown")
 

@@ -29,10 +29,10 @@ _CONTAINERS = _names(
 )
 _CLOSING_A_PARAGRAPH = _CONTAINERS | HEADINGS | _ITEMS | _PREFORMATTED
 _STRUCTURAL = _CLOSING_A_PARAGRAPH | _TABLE_PARTS
-BLOCKS = _STRUCTURAL | _names("option optgroup textarea text")
-"""No sentence runs across their tags. `text` is a label in an SVG drawing."""
-SPACED = _names("button select svg")
-"""Boxes within a line: a word does not run across their tags."""
+BLOCKS = _STRUCTURAL | _names("option optgroup textarea")
+"""No sentence runs across their tags."""
+SPACED = _names("button select svg text")
+"""Boxes within a line: no word runs across their tags. `text` is a label in an SVG drawing."""
 VOID = _names(
     "area base basefont bgsound br col embed frame hr image img input link meta param source track wbr"
 )
@@ -108,6 +108,9 @@ class OpenElements:
 
     def __len__(self) -> int:
         return len(self._stack)
+
+    def names(self) -> list[str]:
+        return [name for name, _ in self._stack if name]
 
     def kind(self) -> tuple[str, int]:
         """The kind of a block that starts here, and its level if it is a heading."""

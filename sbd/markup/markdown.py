@@ -33,7 +33,7 @@ _FRONT_MATTER = re.compile(
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _LONE_RETURN = re.compile(r"\r(?!\n)")
 _PART_OF_CODE = re.compile(r"[^ |]+|.")
-_BLOCK_TAGS = {
+BLOCK_TAGS = {
     "Paragraph": "p",
     "BlockQuote": "blockquote",
     "CodeBlock": "pre",
@@ -96,11 +96,11 @@ def render_events(source: str, events: Iterator[Event], renderer: Renderer) -> N
                 _skip_image(events)
             elif tag == "HtmlBlock":
                 _html_block(source, events, renderer)
-            elif tag == "Heading" or tag in _BLOCK_TAGS:
-                renderer.start_tag(_BLOCK_TAGS.get(tag) or value[tag]["level"].lower())
+            elif tag == "Heading" or tag in BLOCK_TAGS:
+                renderer.start_tag(BLOCK_TAGS.get(tag) or value[tag]["level"].lower())
                 depths.append(len(elements) - 1)
         elif name == "End":
-            if (tag := name_of(value)) == "Heading" or tag in _BLOCK_TAGS:
+            if (tag := name_of(value)) == "Heading" or tag in BLOCK_TAGS:
                 # This also ends a `<script>` that the text only mentions, which would hide all the rest.
                 elements.close_to(depths.pop())
                 renderer.end_block()

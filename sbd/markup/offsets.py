@@ -36,6 +36,15 @@ class SourceMap:
             return self.source_ends[run]
         return self.source_starts[run] + offset - self.starts[run]
 
+    def visible_offset(self, source_offset: int) -> int:
+        """The end of the visible text that comes from the source before an offset."""
+        run = bisect_left(self.source_starts, source_offset) - 1
+        if run < 0:
+            return 0
+        if source_offset >= self.source_ends[run]:
+            return self.ends[run]
+        return min(self.ends[run], self.starts[run] + source_offset - self.source_starts[run])
+
     def tokens(self, tokens: list[Token], source: str, shift: int = 0) -> list[Token]:
         """Move tokens to the source, in place. `source` may lack its first `shift` characters."""
         run_start = run_end = distance = 0
@@ -63,6 +72,19 @@ class SourceMap:
     def outside_code(self, candidates: list[Candidate], shift: int = 0) -> list[Candidate]:
         """The candidates that would cut no inline code. Their offsets count from `shift`."""
         return [each for each in candidates if not self.has_code(each[1] + shift, each[1] + shift)]
+
+    def extend(self, other: "SourceMap", start: int, end: int, shift: int, source_shift: int) -> None:
+        """Add a stretch of another map, with its visible and source offsets shifted."""
+        for run in range(bisect_right(other.ends, start), bisect_left(other.starts, end)):
+            first, last = max(start, other.starts[run]), min(end, other.ends[run])
+            source_start, source_end = other.span(first, last)
+            self.add(first + shift, last + shift, source_start + source_shift, source_end + source_shift)
+        for code in range(bisect_right(other.code_ends, start), bisect_left(other.code_starts, end)):
+            if other.code_starts[code] < start and self.code_ends:
+                self.code_ends.pop()
+            else:
+                self.code_starts.append(max(start, other.code_starts[code]) + shift)
+            self.code_ends.append(min(end, other.code_ends[code]) + shift)
 
     def forget(self, offset: int) -> None:
         """Drop what ends before a visible offset."""

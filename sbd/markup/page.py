@@ -61,7 +61,7 @@ class Page:
 
     def __init__(self, source: str, text: str, blocks: Blocks, offsets: SourceMap) -> None:
         self.source, self.text, self.blocks = source, text, blocks
-        self._offsets = offsets
+        self.offsets = offsets
         self.span, self.has_code, self.outside_code = offsets.span, offsets.has_code, offsets.outside_code
 
     @classmethod
@@ -84,11 +84,11 @@ class Page:
 
     def sentence(self, sentence: Sentence) -> Sentence:
         """Move a sentence of the visible text and its tokens to the source, in place."""
-        return move(sentence, self.blocks.kind_at(sentence.start), self._offsets, self.source)
+        return move(sentence, self.blocks.kind_at(sentence.start), self.offsets, self.source)
 
     def tokens(self, tokens: list[Token]) -> list[Token]:
         """Move tokens of the visible text to the source, in place. Each keeps the visible word's analysis."""
-        return self._offsets.tokens(tokens, self.source)
+        return self.offsets.tokens(tokens, self.source)
 
     def explanation(self, explanation: Explanation) -> Explanation:
         """The mark moves to the source. `left` and `right` stay what the model saw."""
