@@ -1,67 +1,77 @@
-"""The same sentences laid out in other ways, so that a model does not learn the layout of one corpus."""
+"""The same sentences laid out in other ways, to score a splitter on more than the layout of one corpus."""
 
-import random
 import re
 import textwrap
-from collections.abc import Iterable, Iterator
-from itertools import accumulate
+from collections.abc import Iterable
+from itertools import accumulate, pairwise
 
 from sbd.corpora.document import Document
 from sbd.engine.base import trimmed
 
 VIEWS = ("written", "flat", "wrapped")
-PUNCTUATED = re.compile(r"[.!?…。！？။][\"'»”’)\]」』]*$")
+ALL_VIEWS = (*VIEWS, "spaced", "joined")
+PUNCTUATED = re.compile(r"[.!?…。！？။।؟։۔។](?:[\"'»«”“’)\]」』]|\s»)*$")
+END = "\uffff"
+"""Follows each sentence of a marked text, so that the boundaries survive any change of layout."""
+
+_UNSPACED = re.compile(r"[ぁ-ヿ一-鿿。！？」』）]$")
 _SOLID = re.compile(r"\S")
 _WIDTH = 72
-_LINE_ENDS = ("\n", "\n", "\n\n")
-_OTHER_WIDTHS = (36, 44, 52, 60, 64, 68, 70, 76, 78, 80, 80, 90, 100, 120)
 
 
 def view(document: Document, name: str) -> Document:
-    """`written` is the document as it is. `flat` has only its punctuated sentences, joined by spaces.
-    `wrapped` has each line wrapped at 72 columns, with empty lines between the original ones.
+    """The document in one of these layouts:
+
+    written  as it is
+    flat     only the sentences that end in terminal punctuation, on one line
+    joined   all sentences on one line, so that a heading has no mark after it
+    wrapped  each line wrapped at 72 columns, with an empty line between the original lines
+    spaced   the same wrapping with an empty line after every line, as converters from PDF give it
     """
-    if name == "written":
-        return document
-    if name == "wrapped":
-        return _laid_out(document, (paragraph + "\n\n" for paragraph in _wrapped(document, _WIDTH)))
-    sentences = (document.text[start:end] for start, end in document.sentences or ())
-    kept = [" ".join(sentence.split()) for sentence in sentences if PUNCTUATED.search(sentence)]
-    ends = accumulate(len(sentence) + 1 for sentence in kept)
-    spans = [(end - 1 - len(sentence), end - 1) for sentence, end in zip(kept, ends, strict=True)]
-    return Document(document.id, " ".join(kept), spans)
+    match name:
+        case "written":
+            return document
+        case "flat":
+            return _on_one_line(document.id, filter(PUNCTUATED.search, sentences_of(document)))
+        case "joined":
+            return _on_one_line(document.id, sentences_of(document))
+        case "wrapped":
+            return _wrapped(document, "\n")
+        case "spaced":
+            return _wrapped(document, "\n\n")
+    raise ValueError(f"no view {name!r}: the views are {', '.join(ALL_VIEWS)}")
 
 
-def training_views(document: Document, chance: random.Random) -> Iterator[Document]:
-    """The three views, one wrapped at another width, and one with empty lines here and there."""
-    yield document
-    if document.sentences:
-        others = [view(document, "flat")]
-        # Wrapping a text that is wrapped already would only leave stubs of lines.
-        if not any("\n" in document.text[start:end] for start, end in document.sentences):
-            loose = _laid_out(document, (line + chance.choice(_LINE_ENDS) for line in _lines(document)))
-            others += [view(document, "wrapped"), rewrapped(document, chance), loose]
-        yield from {other.text: other for other in others if other.text != document.text}.values()
+def sentences_of(document: Document) -> list[str]:
+    return [document.text[start:end] for start, end in trimmed(document.text, document.sentences or ())]
 
 
-def rewrapped(document: Document, chance: random.Random) -> Document:
-    """Half the time with nothing to show where a paragraph ends."""
-    ends = chance.choice((("\n",), _LINE_ENDS))
-    paragraphs = _wrapped(document, chance.choice(_OTHER_WIDTHS))
-    return _laid_out(document, (paragraph + chance.choice(ends) for paragraph in paragraphs))
+def marked(document: Document) -> str:
+    """The text with END after each sentence."""
+    text = document.text.replace(END, "\ufffd")
+    ends = [end for _, end in trimmed(text, document.sentences or ())]
+    return END.join(text[start:end] for start, end in pairwise([0, *ends, len(text)]))
 
 
-def _lines(document: Document) -> list[str]:
-    return [line for line in document.text.splitlines() if line.strip()]
+def unmarked(name: str, text: str) -> Document:
+    """The inverse of `marked`."""
+    pieces = text.split(END)
+    plain = "".join(pieces)
+    return Document(name, plain, list(trimmed(plain, pairwise(accumulate(map(len, pieces), initial=0)))))
 
 
-def _wrapped(document: Document, width: int) -> Iterator[str]:
-    wrapper = textwrap.TextWrapper(width, break_long_words=False, break_on_hyphens=False)
-    return map(wrapper.fill, _lines(document))
+def _on_one_line(name: str, sentences: Iterable[str]) -> Document:
+    text, spans = "", []
+    for sentence in (" ".join(each.split()) for each in sentences):
+        spans.append((len(text), len(text) + len(sentence)))
+        text += sentence if _UNSPACED.search(sentence) else sentence + " "
+    return Document(name, text.rstrip(), spans)
 
 
-def _laid_out(document: Document, pieces: Iterable[str]) -> Document:
-    text = "".join(pieces).rstrip("\n")
+def _wrapped(document: Document, line_end: str) -> Document:
+    wrapper = textwrap.TextWrapper(_WIDTH, break_long_words=False, break_on_hyphens=False)
+    paragraphs = (line for line in document.text.splitlines() if line.strip())
+    text = "\n\n".join(line_end.join(wrapper.wrap(paragraph)) for paragraph in paragraphs)
     # Only white space has changed, so the n-th other character is still the n-th.
     places = ([found.start() for found in _SOLID.finditer(each)] for each in (document.text, text))
     moved = dict(zip(*places, strict=True))

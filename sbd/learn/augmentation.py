@@ -1,50 +1,97 @@
-"""Hard cases among other sentences, so that the trees learn the case and not its one neighbour."""
+"""Data augmentation: copies of a document, so that a model does not learn the layout of one corpus."""
 
-import random
+import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from random import Random
 
 from sbd.corpora.document import Document
-from sbd.corpora.views import PUNCTUATED, rewrapped
+from sbd.corpora.views import END, PUNCTUATED, marked, sentences_of, unmarked, view
+from sbd.learn.augmentation_layouts import fixed_width, loose, typed, typeset
+from sbd.learn.augmentation_marks import run_in_list, table_of_contents, with_footnotes, with_lost_spaces
 
 _FILLER_LENGTHS = range(15, 160)
+_SENTENCES_AN_EXCERPT = 12
+_SENTENCES_A_LIST = 60
+_BREAK_INSIDE_SENTENCE = re.compile(rf"(?<=[^\s{END}])\s*\n\s*")
+_PLAIN_SENTENCE = re.compile(r"[^\W\d_][^.?!\n()\"«»“”]*[^\W\d_]{4}[.?!]")
 
 
-class Mixer:
-    def __init__(self, documents: Iterable[Document], chance: random.Random) -> None:
+def training_copies(document: Document, chance: Random) -> Iterator[Document]:
+    """The document itself, and copies with the same boundaries in other layouts and with other marks."""
+    yield document
+    if not document.sentences:
+        return
+    text = marked(document)
+    paragraphs = _paragraphs(text)
+    unwrapped = unmarked(document.id, "\n".join(paragraphs))
+    flat = view(document, "flat")
+    texts = [layout(paragraphs, chance) for layout in (loose, fixed_width, typeset, typed)]
+    texts.append(with_lost_spaces(with_footnotes(text, chance), chance))
+    texts += _short_texts(sentences_of(flat), chance)
+    copies = [flat, view(unwrapped, "wrapped"), view(unwrapped, "spaced")]
+    copies += [unmarked(document.id, each.rstrip()) for each in texts]
+    yield from {copy.text: copy for copy in copies if copy.text != document.text}.values()
+
+
+def _paragraphs(text: str) -> list[str]:
+    """The lines of a marked text, unwrapped, since wrapping twice would leave stubs of lines."""
+    return [line for line in _BREAK_INSIDE_SENTENCE.sub(" ", text).splitlines() if line.strip()]
+
+
+def _short_texts(sentences: list[str], chance: Random) -> Iterator[str]:
+    """Excerpts, in which few lines show the layout, and lists made of the sentences."""
+    for first in range(0, len(sentences) - 1, _SENTENCES_AN_EXCERPT):
+        excerpt = " ".join(sentence + END for sentence in sentences[first : first + 2])
+        yield chance.choice((typeset, typed, _broken_once))([excerpt], chance)
+    plain = [each for each in sentences if _PLAIN_SENTENCE.fullmatch(each) and not each[0].islower()]
+    for first in range(0, len(plain) - 3, _SENTENCES_A_LIST):
+        make = chance.choice((run_in_list, run_in_list, run_in_list, table_of_contents))
+        yield make(plain[first : first + chance.randint(3, 5)], chance)
+
+
+def _broken_once(paragraphs: list[str], chance: Random) -> str:
+    """A paragraph on one line, but for a page break before a lower-case word."""
+    text = paragraphs[0]
+    gaps = [gap.start() for gap in re.finditer(r"(?<=\w) (?=\w)", text[:160]) if text[gap.end()].islower()]
+    if text[0].islower() or not (late := [gap for gap in gaps if gap > 30]):
+        return text
+    gap = chance.choice(late)
+    return text[:gap] + chance.choice(("\n", "\n\n")) + text[gap + 1 :]
+
+
+class ContextSampler:
+    """Puts a hard case among other sentences, so that the trees learn the case and not its one neighbour."""
+
+    def __init__(self, documents: Iterable[Document], chance: Random) -> None:
         self._chance = chance
         self._fillers: dict[str, list[str]] = defaultdict(list)
-        for document in documents:
-            for start, end in document.sentences or ():
-                sentence = document.text[start:end]
-                plain = sentence[0].isupper() and sentence[-1] in ".?!" and sentence[-5:-1].isalpha()
-                if plain and "\n" not in sentence and len(sentence) in _FILLER_LENGTHS:
-                    self._fillers[_script(sentence)].append(sentence)
+        for sentence in (sentence for document in documents for sentence in sentences_of(document)):
+            opens = sentence[0].isalpha() and not sentence[0].islower()
+            ends = sentence[-5:-1].isalpha() and PUNCTUATED.search(sentence) and sentence[-1] != "…"
+            if opens and ends and "\n" not in sentence and len(sentence) in _FILLER_LENGTHS:
+                self._fillers[_script(sentence)].append(sentence)
 
-    def remix(self, case: Document) -> Document:
+    def in_context(self, case: Document) -> Document:
         """The case with plain sentences around and between its own, and now and then wrapped."""
-        fillers = self._fillers[_script(case.text)]
+        chance, fillers = self._chance, self._fillers[_script(case.text)]
         if not (fillers and case.sentences):
             return case
         # In a case of several lines the layout is the point, so nothing goes between its sentences.
         laid_out = "\n" in case.text
-        joint = self._chance.choice(("\n", "\n\n")) if laid_out else " "
-        pieces = [(self._chance.choice(fillers), joint) for _ in range(self._chance.randrange(2))]
+        joint = chance.choice(("\n", "\n\n")) if laid_out else " "
+        text = (chance.choice(fillers) + END + joint) * chance.randrange(2)
         following = [start for start, _ in case.sentences[1:]] + [len(case.text)]
         for (start, end), next_start in zip(case.sentences, following, strict=True):
             sentence, gap, last = case.text[start:end], case.text[end:next_start], end == len(case.text)
-            pieces.append((sentence, joint if last else gap))
-            between = gap == " " and not laid_out and self._chance.random() < 0.6
+            text += sentence + END + (joint if last else gap)
+            between = gap == " " and not laid_out and chance.random() < 0.6
             if (last or between) and PUNCTUATED.search(sentence):
-                pieces.append((self._chance.choice(fillers), joint))
-
-        text, spans = "", []
-        for sentence, gap in pieces:
-            spans.append((len(text), len(text) + len(sentence)))
-            text += sentence + gap
-        mixed = Document(case.id, text, spans)
-        return rewrapped(mixed, self._chance) if not laid_out and self._chance.random() < 0.3 else mixed
+                text += chance.choice(fillers) + END + joint
+        if not laid_out and chance.random() < 0.3:
+            text = chance.choice((fixed_width, fixed_width, typeset))([text], chance)
+        return unmarked(case.id, text)
 
 
 def _script(text: str) -> str:

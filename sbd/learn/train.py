@@ -8,18 +8,16 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from sklearn.model_selection import KFold
 
 from sbd.boundaries.model import Model
 from sbd.corpora.document import Document
 from sbd.corpora.scorer import Tally, answers
-from sbd.corpora.views import training_views
 from sbd.engine.base import cut_of
 from sbd.engine.booster import Predictor
 from sbd.engine.forest import Forest
 from sbd.errors import InputError, RuleError
 from sbd.learn import statistics, trees
-from sbd.learn.augmentation import Mixer
+from sbd.learn.augmentation import ContextSampler, training_copies
 from sbd.learn.examples import UNDECIDED, Examples, FeatureExtractor, divided
 from sbd.rulelang.ruleset import RuleSet
 
@@ -131,8 +129,8 @@ def prepare(
     """
     if not parts:
         raise InputError("the annotations hold no documents")
-    splits = KFold(min(FOLDS, len(parts)), shuffle=True, random_state=seed) if len(parts) > 1 else None
-    groups = [held.tolist() for _, held in splits.split(parts)] if splits else [[0]]
+    order = np.random.RandomState(seed).permutation(len(parts))
+    groups = [sorted(group.tolist()) for group in np.array_split(order, min(FOLDS, len(parts)))]
     counts: list[statistics.Counts] = []
     for group in groups:
         progress("Counting words", len(counts), len(groups))
@@ -143,19 +141,19 @@ def prepare(
     folds: list[Examples] = []
     for group, own in zip(groups, counts, strict=True):
         progress("Evaluating rules", len(folds), len(groups))
-        views = _views({number: parts[number] for number in group}, chance)
-        folds.append(FeatureExtractor(statistics.with_statistics(rules, total - own)).examples(views))
+        copies = _copies({number: parts[number] for number in group}, chance)
+        folds.append(FeatureExtractor(statistics.with_statistics(rules, total - own)).examples(copies))
     return statistics.with_statistics(rules, total), folds
 
 
-def _views(
+def _copies(
     parts: dict[int, tuple[Document, Source]], chance: random.Random
 ) -> Iterator[tuple[int, Document, float]]:
-    mixer = Mixer((document for document, _ in parts.values()), chance)
+    sampler = ContextSampler((document for document, _ in parts.values()), chance)
     for number, (document, source) in parts.items():
-        augmented = [mixer.remix(document) for _ in range(source.augmentations)]
-        for view in (*training_views(document, chance), *augmented):
-            yield number, view, source.weight
+        in_context = [sampler.in_context(document) for _ in range(source.augmentations)]
+        for copy in (*training_copies(document, chance), *in_context):
+            yield number, copy, source.weight
 
 
 def candidate_recall(model: Model, documents: Sequence[Document]) -> tuple[int, int]:

@@ -1,15 +1,17 @@
 """Fitting boosted trees, and choosing their threshold."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import lightgbm
 import numpy as np
 from numpy.typing import NDArray
 
 from sbd.boundaries.memory import Memory
 from sbd.engine.booster import from_booster
 from sbd.engine.forest import MOST_LEAVES, Forest
+
+if TYPE_CHECKING:
+    import lightgbm
 
 MOST_TREES = 192
 PARAMETERS = {
@@ -45,6 +47,8 @@ def fit(
     on_tree: Callable[[], None] = lambda: None,
 ) -> Forest:
     """Trees for the memory's rows. They stop early when they no longer help on what is held back."""
+    import lightgbm  # slow to import, and most commands fit no trees
+
     parameters = {**PARAMETERS, **(overrides or {}), "seed": seed}
     training = _dataset(memory, parameters, starting_from)
     callbacks: list[Callable[..., None]] = [lambda _: on_tree()]
@@ -58,7 +62,9 @@ def fit(
 
 def _dataset(
     memory: Memory, parameters: dict[str, Any], start: NDArray[np.float64] | None
-) -> lightgbm.Dataset:
+) -> "lightgbm.Dataset":
+    import lightgbm
+
     weights = memory.boundaries + memory.others
     labels = memory.boundaries / weights
     return lightgbm.Dataset(

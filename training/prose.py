@@ -1,0 +1,149 @@
+"""Rebuild the Russian, English and Esperanto models: python training/prose.py CORPORA [MODEL...]
+
+CORPORA holds the files named below, in span JSONL. The cards in models/ say where they come from.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import click
+
+from sbd.boundaries.model import Model
+from sbd.boundaries.shipped import save_shipped
+from sbd.corpora.document import Document
+from sbd.corpora.readers import read_documents
+from sbd.files.shipped import RULES
+from sbd.formats.texts import read_texts
+from sbd.learn.train import Source, train
+from sbd.rulelang.reader import read_rules
+from sbd.tokens.morphology.esperanto import stop_words
+
+CASES = Path(__file__).parents[1] / "cases" / "train"
+CASE_AUGMENTATIONS = 8
+HEADING_NUMBER = re.compile(r"(?:Статья|Глава|ГЛАВА|Раздел|Часть|§) ?[\dIVX][\dIVX .-]*\.")
+STOP_WORD_GRADES = {"dotted": 1, "lower": 3, "initial": 4}
+
+
+@dataclass(frozen=True)
+class Recipe:
+    lang: str
+    rules: str
+    corpora: dict[str, float]
+    """The weight of each."""
+    cases: dict[str, float]
+    raw: tuple[str, ...] = ()
+    """Unlabelled corpora, which add only to the word counts."""
+
+
+RECIPES = {
+    "ru": Recipe(
+        "ru",
+        "ru/ru.rules",
+        {
+            "train/ru-news": 2.0,
+            "train/ru-wiki": 2.0,
+            "train/ru-social": 1.0,
+            "train/ru-opencorpora": 1.0,
+            "train/ru-opencorpora-respaced": 0.5,
+            "train/en-web": 0.2,
+        },
+        {"ru": 2.0, "en": 2.0},
+        ("raw/ru-wikinews",),
+    ),
+    "en": Recipe(
+        "en",
+        "en/en.rules",
+        {"train/en-web": 1.0, "domains/train/en-articles": 0.3, "domains/train/en-legal": 0.15},
+        {"en": 1.2},
+    ),
+    "en-legal": Recipe(
+        "en",
+        "en/en.rules",
+        {"domains/train/en-legal": 1.0, "train/en-web": 0.1},
+        {"en": 0.3},
+    ),
+}
+
+
+def without_heading_numbers(document: Document) -> Document:
+    """OpenCorpora makes "Статья 5." a sentence, but to an indexer the number is part of its heading."""
+    spans = document.sentences or []
+    following = [start for start, _ in spans[1:]] + [len(document.text)]
+    text, sentences = "", []
+    for (start, end), next_start in zip(spans, following, strict=True):
+        if not HEADING_NUMBER.fullmatch(document.text, start, end):
+            sentences.append((len(text), len(text) + end - start))
+            text += document.text[start:next_start]
+    return Document(document.id, text, sentences)
+
+
+def sources(corpora: Path, recipe: Recipe) -> list[Source]:
+    public = [
+        Source(
+            Path(name).name,
+            [*map(without_heading_numbers, read_documents([corpora / f"{name}.jsonl.gz"]))],
+            weight,
+        )
+        for name, weight in recipe.corpora.items()
+    ]
+    own = [
+        Source(f"cases/{name}.txt", list(read_documents([CASES / f"{name}.txt"])), weight, CASE_AUGMENTATIONS)
+        for name, weight in recipe.cases.items()
+    ]
+    return public + own
+
+
+def raw_texts(corpora: Path, recipe: Recipe) -> list[str]:
+    paths = [corpora / f"{name}.jsonl.gz" for name in recipe.raw]
+    return [text.read() for text in read_texts(paths, text_field="text")] if paths else []
+
+
+def trained(corpora: Path, recipe: Recipe) -> Model:
+    rules = read_rules(RULES / recipe.rules)
+    outcome = train(recipe.lang, rules, sources(corpora, recipe), raw=raw_texts(corpora, recipe))
+    model, tally = outcome.model, outcome.tallies["held back"]
+    click.echo(
+        f"{model.id}: {len(model.forest.trees)} trees, threshold {model.threshold}, "
+        f"held-back F1 {tally.f1:.4f}, candidate recall {outcome.reachable} of {outcome.boundaries}"
+    )
+    return model
+
+
+def informal(russian: Model) -> Model:
+    return russian.with_rules(read_rules(RULES / "ru" / "informal.rules", russian.rules))
+
+
+def esperanto(english: Model) -> Model:
+    """The English trees and counted word lists, told that Esperanto's stop words are common and no names."""
+    rules = read_rules(RULES / "eo" / "eo.rules")
+    entries = dict(rules.entries)
+    for rule in rules.of_kind("Words"):
+        known = {**english.rules.entries.get(rule.name, {}), **rules.entries[rule.name]}
+        entries[rule.name] = {word: grade for word, grade in known.items() if word not in stop_words()}
+        if grade := STOP_WORD_GRADES.get(rule.arguments[-1]):
+            entries[rule.name] |= dict.fromkeys(sorted(stop_words()), grade)
+    return english.with_rules(replace(rules, entries=entries), "eo")
+
+
+def build(corpora: Path, names: Sequence[str] = tuple(RECIPES)) -> None:
+    """`ru-informal` is built with `ru`, and `eo` with `en`."""
+    for name in names:
+        model = trained(corpora, RECIPES[name])
+        save_shipped(model, name)
+        if name == "ru":
+            save_shipped(informal(model), "ru-informal")
+        if name == "en":
+            save_shipped(esperanto(model), "eo")
+
+
+@click.command(help=__doc__)
+@click.argument("corpora", type=click.Path(exists=True, file_okay=False, path_type=Path))
+@click.argument("models", nargs=-1, type=click.Choice(list(RECIPES)))
+def main(corpora: Path, models: tuple[str, ...]) -> None:
+    build(corpora, models or tuple(RECIPES))
+
+
+if __name__ == "__main__":
+    main()
