@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from pyromark import Options
 
-from sbd.markup.markdown import BLOCK_TAGS, GITHUB, Event, events, front_matter_end, name_of, render_events
+from sbd.markup.commonmark import GITHUB, Event, events, front_matter_end, name_of
+from sbd.markup.markdown import BLOCK_TAGS, render_events
 from sbd.markup.page import Page
 from sbd.markup.renderer import Renderer
 

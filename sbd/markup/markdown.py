@@ -1,37 +1,12 @@
-"""Reading Markdown with pulldown-cmark. Its events become the HTML tags that they stand for."""
+"""Reading Markdown. The parser's events become the HTML tags that they stand for."""
 
 import re
 from collections.abc import Iterator
-from typing import Any
 
-import pyromark
-from pyromark import Options
-
+from sbd.markup.commonmark import GITHUB, SURROGATE, Event, events, front_matter_end, name_of
 from sbd.markup.html import render_fragment
 from sbd.markup.renderer import Renderer
 
-GITHUB = (
-    Options.ENABLE_TABLES
-    | Options.ENABLE_STRIKETHROUGH
-    | Options.ENABLE_TASKLISTS
-    | Options.ENABLE_FOOTNOTES
-    | Options.ENABLE_GFM
-)
-
-Event = tuple[str, Any, int, int]
-"""The type of an event of pulldown-cmark, its value, and its start and end in the source."""
-
-# The parser's own option also takes text between two rules in the middle of a document for front matter.
-_FRONT_MATTER = re.compile(
-    r"""\ufeff?(?:
-        ---[ \t]*\r?\n (?=(?:[ \t]*(?:\#.*)?\r?\n)*+ (?:[^\s:][^\n:]*:\s|---))
-            (?:.*\n)*? (?:---|\.\.\.)[ \t]*\r?$
-        | \+\+\+[ \t]*\r?\n (?:.*\n)*? \+\+\+[ \t]*\r?$
-    )?""",
-    re.VERBOSE | re.MULTILINE,
-)
-_SURROGATE = re.compile("[\ud800-\udfff]")
-_LONE_RETURN = re.compile(r"\r(?!\n)")
 _PART_OF_CODE = re.compile(r"[^ |]+|.")
 BLOCK_TAGS = {
     "Paragraph": "p",
@@ -49,33 +24,6 @@ BLOCK_TAGS = {
 
 def render(source: str, renderer: Renderer) -> None:
     render_events(source, events(source, front_matter_end(source), GITHUB), renderer)
-
-
-def front_matter_end(source: str) -> int:
-    """Where the text starts, after a byte order mark and front matter in YAML or TOML."""
-    found = _FRONT_MATTER.match(source)
-    return found.end() if found else 0
-
-
-def events(source: str, start: int, options: Options) -> Iterator[Event]:
-    """The events of `source[start:]`. `Start` and `End` have no use for an end, and repeat their start."""
-    text = _LONE_RETURN.sub("\n", source[start:])
-    offset = start.__add__
-    if not text.isascii():
-        text = _SURROGATE.sub("\ufffd", text)
-        offset = _Offsets(text, start).of_byte
-    for event, place in pyromark.events_with_range(text, options=options):
-        name, value = (event, None) if isinstance(event, str) else event.popitem()  # type: ignore[attr-defined]
-        if name == "End":
-            yield name, value, start, start
-        else:
-            first = offset(place["start"])
-            yield name, value, first, first if name == "Start" else offset(place["end"])
-
-
-def name_of(tag: Any) -> str:
-    """The name in the value of a `Start` or `End` event."""
-    return tag if isinstance(tag, str) else next(iter(tag))
 
 
 def render_events(source: str, events: Iterator[Event], renderer: Renderer) -> None:
@@ -141,7 +89,7 @@ def _html_block(source: str, events: Iterator[Event], renderer: Renderer) -> Non
 
 def _inline_code(source: str, code: str, start: int, end: int, renderer: Renderer) -> None:
     """The source also has backticks, and may have `>` marks and backslashes that the code lacks."""
-    raw = _SURROGATE.sub("\ufffd", source[start:end])
+    raw = SURROGATE.sub("\ufffd", source[start:end])
     position = len(raw) - len(raw.lstrip("`"))
     renderer.start_tag("code")
     for part in [code] if code in raw else _PART_OF_CODE.findall(code):
@@ -151,18 +99,3 @@ def _inline_code(source: str, code: str, start: int, end: int, renderer: Rendere
             position = found + len(part)
             renderer.text(source[start + found : start + position], start + found)
     renderer.end_tag("code")
-
-
-class _Offsets:
-    """From the parser's offsets in UTF-8 to characters. Each call counts only from the one before."""
-
-    def __init__(self, text: str, shift: int) -> None:
-        self._data, self._byte, self._offset = text.encode(), 0, shift
-
-    def of_byte(self, byte: int, /) -> int:
-        if byte > self._byte:
-            self._offset += len(self._data[self._byte : byte].decode())
-        elif byte < self._byte:
-            self._offset -= len(self._data[byte : self._byte].decode())
-        self._byte = byte
-        return self._offset
