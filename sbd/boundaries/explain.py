@@ -24,8 +24,12 @@ def explain(model: Model, text: str) -> list[Explanation]:
 
 def _reasons(model: Model, values: dict[str, int]) -> tuple[str | None, tuple[Contribution, ...]]:
     """The override that decided, or else what the trees made of each rule."""
+
+    def contribution(name: str, weight: float) -> Contribution:
+        return Contribution(name, values[name], weight, model.rules.statements[name].description)
+
     for name, forces in model.rules.overrides.items():
         if values[name]:
-            return name, (Contribution(name, values[name], 1.0 if forces else -1.0),)
+            return name, (contribution(name, 1.0 if forces else -1.0),)
     weights = sorted(model.forest.contributions(values).items(), key=lambda item: -abs(item[1]))
-    return None, tuple(Contribution(name, values[name], weight) for name, weight in weights if weight)
+    return None, tuple(contribution(name, weight) for name, weight in weights if weight)

@@ -82,7 +82,7 @@ def unknown(what: str, name: str, known: Collection[str]) -> str:
 
 def _repeated_settings(rules: RuleSet) -> Iterator[Problem]:
     first: dict[tuple[str, ...], Statement] = {}
-    for statement in rules.of_kind("Classifier", "Pairs", "Window"):
+    for statement in rules.of_kind("Classifier", "Window"):
         other = first.setdefault((statement.kind, *statement.arguments), statement)
         if other is not statement:
             yield Problem(statement.place, f"duplicate {statement.kind}: {other.name} is one already")

@@ -111,11 +111,6 @@ class RuleSet:
             raise FormulaError(0, f"the pattern expands to more than {_LONGEST_PATTERN:,} characters")
         return pieces
 
-    def is_compiled(self, name: str) -> bool:
-        """False for a list that only the token stages read, such as `phrases`."""
-        used = any(f"$({name})" in statement.formula for statement in self.statements.values())
-        return used or self.statements[name].kind != "List"
-
     def with_entries(self, additions: Mapping[str, wordlists.Entries]) -> "RuleSet":
         """The same rules with more entries in some lists."""
         grown = {name: {**self.entries[name], **more} for name, more in additions.items()}
