@@ -25,6 +25,6 @@ WORKDIR /home/sbd
 RUN sbd --version | grep native && python -c "import lightgbm"
 EXPOSE 8000
 HEALTHCHECK --interval=15s --timeout=5s --start-period=20s \
-    CMD ["python", "-c", "import os, http.client as http; c = http.HTTPConnection('127.0.0.1', int(os.environ['SBD_PORT'])); c.request('GET', '/health'); raise SystemExit(c.getresponse().status != 200)"]
+    CMD ["python", "-m", "sbd.service.healthcheck"]
 ENTRYPOINT ["sbd"]
 CMD ["serve"]

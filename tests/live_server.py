@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -11,6 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import httpx
+import pytest
 
 SBD = [sys.executable, "-m", "sbd"]
 
@@ -21,6 +23,14 @@ def environment(**variables):
         key: value for key, value in os.environ.items() if not key.startswith("SBD_") or key == "SBD_ENGINE"
     }
     return kept | variables
+
+
+def program(*names):
+    """The first of these programs on PATH. Without one the test is skipped, or fails in CI."""
+    if found := next(filter(None, map(shutil.which, names)), None):
+        return found
+    give_up = pytest.fail if os.environ.get("CI") else pytest.skip
+    return give_up(f"this test needs a program on PATH: {' or '.join(names)}")
 
 
 def run_sbd(*arguments, stdin=b"", env=None):

@@ -8,11 +8,11 @@ from typing import Any, TypeVar
 import click
 
 from sbd.cli import options
-from sbd.service.settings import MIB, Settings
+from sbd.service.settings import DEFAULT_PORT, KIB, MIB, Settings, port_in_environment
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
-_UNITS = {"": 1, "k": 1 << 10, "m": MIB, "g": 1 << 30}
+_UNITS = {"": 1, "k": KIB, "m": MIB, "g": 1 << 30}
 
 
 def _size(_context: click.Context, _parameter: click.Parameter, value: str) -> int:
@@ -25,6 +25,11 @@ class _Sources(click.types.StringParamType):
     envvar_list_splitter = os.pathsep
 
 
+class _PortOption(click.Option):
+    def resolve_envvar_value(self, ctx: click.Context) -> str | None:
+        return port_in_environment()
+
+
 def _setting(flag: str, *names: str, **attributes: Any) -> Callable[[_Command], _Command]:
     variable = "SBD_" + flag.removeprefix("--").replace("-", "_").upper()
     return click.option(flag, *names, envvar=variable, show_envvar=True, show_default=True, **attributes)
@@ -32,7 +37,14 @@ def _setting(flag: str, *names: str, **attributes: Any) -> Callable[[_Command], 
 
 @click.command("serve")
 @_setting("--host", default="127.0.0.1", metavar="H", help="The address to listen on.")
-@_setting("--port", type=click.IntRange(0, 65535), default=8000, metavar="P", help="0 takes a free port.")
+@_setting(
+    "--port",
+    cls=_PortOption,
+    type=click.IntRange(0, 65535),
+    default=DEFAULT_PORT,
+    metavar="P",
+    help="0 takes a free port.",
+)
 @_setting("--workers", type=click.IntRange(min=1), default=1, metavar="N", help="Processes; one a core.")
 @_setting(
     "--model",
@@ -63,7 +75,7 @@ def _setting(flag: str, *names: str, **attributes: Any) -> Callable[[_Command], 
     default=f"{Settings.max_body // MIB}MiB",
     metavar="SIZE",
     callback=_size,
-    help="A larger body gets 413.",
+    help="A body that is larger, once decompressed, gets 413.",
 )
 @_setting(
     "--max-in-flight",
@@ -77,7 +89,7 @@ def _setting(flag: str, *names: str, **attributes: Any) -> Callable[[_Command], 
     type=click.FloatRange(0, 86_400, min_open=True),
     default=Settings.timeout,
     metavar="SECONDS",
-    help="How long a client may take to send its body, or stall in reading a reply.",
+    help="How long a client may take to send a request or stall in reading a reply, and a shutdown may last.",
 )
 def command(host: str, port: int, workers: int, **chosen: Any) -> None:
     """Serve POST /split over HTTP, with a playground at /."""

@@ -1,8 +1,9 @@
 """The routes of the service."""
 
 import asyncio
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable, Iterator
 from contextlib import asynccontextmanager
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from fastapi import APIRouter, FastAPI, Request, Response
@@ -11,37 +12,49 @@ from fastapi.routing import APIRoute
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from sbd.engine import ENGINE
-from sbd.service import metrics, middleware, openapi, playground
+from sbd.service import docs, middleware, openapi, playground, replies
 from sbd.service.catalogue import Catalogue
+from sbd.service.limits import Limits
+from sbd.service.metrics import Metrics
 from sbd.service.parsing import parse
-from sbd.service.replies import PIECE, Reply, batch_pieces
+from sbd.service.responses import JsonResponse
+from sbd.service.scheduler import Scheduler
 from sbd.service.schemas import BatchReply, BatchRequest, Health, Options, SplitReply, SplitRequest
 from sbd.service.settings import Settings
-from sbd.service.threads import JSON, in_thread, stream
 from sbd.version import VERSION
 
 _Shape = TypeVar("_Shape", bound=Options)
 
 _NEED_KEY = ("/split", "/split/batch", "/playground/explain", "/metrics")
-_SMALL_BODY = 4 * PIECE
+ROUTES = (*_NEED_KEY, "/health", "/openapi.json", *docs.PAGES, *playground.ASSETS)
 _RELOAD_SECONDS = 1
 
 
-def create_app(settings: Settings, catalogue: Catalogue) -> ASGIApp:
+@dataclass(frozen=True)
+class Worker:
+    """What the requests of one process share."""
+
+    catalogue: Catalogue
+    metrics: Metrics
+    limits: Limits
+    scheduler: Scheduler
+
+
+def create_app(settings: Settings, catalogue: Catalogue, metrics: Metrics) -> ASGIApp:
     app = FastAPI(
         title="sbd",
         summary="Sentence and token spans for search indexers.",
         version=VERSION,
+        docs_url=None,
         redoc_url=None,
         redirect_slashes=False,
         lifespan=_watching_models,
     )
-    app.state.catalogue = catalogue
+    app.state.worker = worker = Worker(catalogue, metrics, Limits(settings), Scheduler())
     _add_routes(app.router)
     if settings.api_key:
         openapi.require_key(app.openapi(), _NEED_KEY)
-    paths = [getattr(route, "path", "") for route in app.routes]
-    return middleware.Gate(_with_shortcuts(app), settings, paths, _NEED_KEY)
+    return middleware.Middleware(_with_shortcuts(app), settings, worker.limits, metrics, _NEED_KEY)
 
 
 def _add_routes(router: APIRouter) -> None:
@@ -50,16 +63,16 @@ def _add_routes(router: APIRouter) -> None:
     router.add_api_route("/split/batch", split_batch, **post, **openapi.describe(BatchRequest, BatchReply))
     router.add_api_route("/playground/explain", explain, **post, include_in_schema=False)
     router.add_api_route("/health", health)
-    router.add_api_route(
-        "/health", health, methods=["HEAD"], include_in_schema=False
-    )  # some balancers ask so
+    # Some load balancers check with HEAD.
+    router.add_api_route("/health", health, methods=["HEAD"], include_in_schema=False)
     router.add_api_route("/metrics", report_metrics, response_class=PlainTextResponse)
-    for path, asset in playground.ASSETS.items():
-        router.add_route(path, playground.endpoint(*asset), include_in_schema=False)
+    assets = {path: playground.endpoint(*asset) for path, asset in playground.ASSETS.items()}
+    for path, page in (assets | docs.PAGES).items():
+        router.add_route(path, page, include_in_schema=False)
 
 
 def _with_shortcuts(app: FastAPI) -> ASGIApp:
-    """A POST goes straight to its endpoint: middleware and dependency injection take longer than a split."""
+    """A POST goes straight to its endpoint: FastAPI's own routing takes longer than a split."""
     routes = [route for route in app.routes if isinstance(route, APIRoute)]
     endpoints = {("POST", route.path): route.endpoint for route in routes if route.methods == {"POST"}}
 
@@ -73,59 +86,58 @@ def _with_shortcuts(app: FastAPI) -> ASGIApp:
 
 
 async def split(request: Request) -> Response:
-    """Split one text. With a `text/plain` body the options go in the query."""
-    options = await _parse(SplitRequest, request)
-    model = _catalogue(request).choose(options, options.text)
-    if len(options.text) <= PIECE and model.is_warm(options):
-        return Response(Reply(model.splitter(options), options.text, options).whole(), media_type=JSON)
-    reply = await in_thread(lambda: Reply(model.splitter(options), options.text, options))
-    return await stream(reply.pieces())
+    """Split one text. With a body of text, HTML or Markdown, the options go in the query."""
+    return _answer(request, SplitRequest, replies.split)
 
 
 async def split_batch(request: Request) -> Response:
     """Split many texts. The results keep their order, and a bad document fails alone."""
-    batch = await _parse(BatchRequest, request)
-    _catalogue(request).choose(batch, "")  # a wrong option of the whole batch is not a document's fault
-    return await stream(batch_pieces(batch, _catalogue(request)))
+    return _answer(request, BatchRequest, replies.batch)
 
 
 async def explain(request: Request) -> Response:
-    options = await _parse(SplitRequest, request)
-    model = _catalogue(request).choose(options, options.text)
-    return Response(await in_thread(lambda: playground.explain(model, options)), media_type=JSON)
+    return _answer(request, SplitRequest, playground.explain)
 
 
 async def health(request: Request) -> Health:
     """The engine in use and the models that a request may name."""
-    return Health(status="ok", version=VERSION, engine=ENGINE, models=_catalogue(request).statuses())
+    return Health(status="ok", version=VERSION, engine=ENGINE, models=_worker(request).catalogue.statuses())
 
 
-def report_metrics() -> Response:
+async def report_metrics(request: Request) -> Response:
     """Prometheus metrics, summed over the workers."""
-    return Response(metrics.report(), media_type="text/plain; version=0.0.4")
+    return Response(_worker(request).metrics.report(), media_type="text/plain; version=0.0.4")
 
 
-async def _parse(shape: type[_Shape], request: Request) -> _Shape:
-    scope = request.scope
-    arguments = scope[middleware.BODY], scope[middleware.CONTENT_TYPE], scope["query_string"]
-    if len(scope[middleware.BODY]) <= _SMALL_BODY:
-        return parse(shape, *arguments)
-    return await in_thread(lambda: parse(shape, *arguments))
+def _answer(
+    request: Request, shape: type[_Shape], reply: Callable[[_Shape, Catalogue], Iterator[bytes]]
+) -> Response:
+    scope, worker = request.scope, _worker(request)
+    body = scope[middleware.BODY]
+
+    def pieces() -> Iterator[bytes]:
+        return reply(
+            parse(shape, body, scope[middleware.CONTENT_TYPE], scope["query_string"]), worker.catalogue
+        )
+
+    return JsonResponse(pieces, len(body), worker.scheduler, worker.limits)
 
 
-def _catalogue(request: Request) -> Catalogue:
-    catalogue: Catalogue = request.app.state.catalogue
-    return catalogue
+def _worker(request: Request) -> Worker:
+    worker: Worker = request.app.state.worker
+    return worker
 
 
 @asynccontextmanager
 async def _watching_models(app: FastAPI) -> AsyncIterator[None]:
+    worker: Worker = app.state.worker
+
     async def watch() -> None:
         while True:
             await asyncio.sleep(_RELOAD_SECONDS)
-            await asyncio.to_thread(app.state.catalogue.refresh)
+            await asyncio.to_thread(worker.catalogue.refresh, worker.metrics)
 
-    app.state.catalogue.refresh()  # a worker may start long after the catalogue was built
+    worker.catalogue.refresh(worker.metrics)  # a worker may start long after the catalogue was built
     watcher = asyncio.create_task(watch())
     yield
     watcher.cancel()

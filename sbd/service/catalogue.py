@@ -9,7 +9,8 @@ from sbd import languages
 from sbd.boundaries.model import Model, load_model, shipped_models
 from sbd.boundaries.words import Additions, extended, read_additions
 from sbd.errors import Error, ModelError, OptionError
-from sbd.service import metrics
+from sbd.service.metrics import Metrics
+from sbd.service.scheduler import leave_event_loop
 from sbd.service.schemas import ModelStatus, Options
 from sbd.service.settings import Settings
 from sbd.splitter import Splitter
@@ -29,12 +30,9 @@ class ServedModel:
         self._lexicon = lexicon
         self._warm: dict[str, Splitter] = {}
 
-    def is_warm(self, options: Options) -> bool:
-        """Whether all that these options need is loaded, so that they may run on the event loop."""
-        return options.tokens in self._warm
-
     def splitter(self, options: Options) -> Splitter:
         if options.tokens not in self._warm:
+            leave_event_loop()
             splitter = self._new_splitter(options.tokens, None)
             splitter.split(_SAMPLE)
             self._warm[options.tokens] = splitter
@@ -110,7 +108,7 @@ class Catalogue:
             for name, served in self._served.items()
         ]
 
-    def refresh(self) -> None:
+    def refresh(self, metrics: Metrics) -> None:
         """Swaps in each model file that has changed, once it has proved that it can split."""
         for name, file in self._files.items():
             if (stamp := _stamp(file.path)) == file.stamp:

@@ -1,137 +1,140 @@
-"""What every request passes first: the API key, the limits on size and work, and the metrics."""
+"""What every request passes first: the API key, the limits, the replies to errors, and the metrics."""
 
 import asyncio
 import hmac
 import logging
 import traceback
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
+from contextlib import suppress
 from time import perf_counter
+from urllib.parse import unquote_to_bytes
 
 from starlette.requests import ClientDisconnect
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from sbd.errors import OptionError
+from sbd.errors import InputError, OptionError
 from sbd.formats.shapes import dumps
-from sbd.service import metrics
-from sbd.service.parsing import Refusal
+from sbd.service.body import read_body
+from sbd.service.limits import Limits, Share, overloaded
+from sbd.service.metrics import CLIENT_GONE, OTHER_ROUTE, Metrics
+from sbd.service.refusal import Refusal
 from sbd.service.settings import Settings
 
+# What a route finds in its scope.
 BODY = "sbd.body"
-"""The key of the scope under which a route finds the body."""
 CONTENT_TYPE = "sbd.content_type"
+SHARE = "sbd.share"
 
-_CLIENT_GONE = 499
-_Headers = dict[bytes, bytes]
+KEY_SUBPROTOCOL = "key."
+"""A browser cannot set a WebSocket's headers, so it offers the key as a subprotocol with this prefix."""
+
+_ACCEPTED = 101
+_FIRST_OWN_CLOSE_CODE = 4000
 
 
-class _Exchange:
-    """One request's share of the work in flight, and the status that it got."""
+class _Sender:
+    """Passes a reply on. It notes the status, and counts the bytes that wait for a slow client."""
 
-    __slots__ = ("_send", "_timeout", "size", "status")
+    __slots__ = ("_last_size", "_limits", "_scope", "_send", "status")
 
-    def __init__(self, send: Send, timeout: float) -> None:
-        self._send = send
-        self._timeout = timeout
-        self.size = 0
-        self.status = 0
+    def __init__(self, scope: Scope, send: Send, limits: Limits) -> None:
+        self._scope, self._send, self._limits = scope, send, limits
+        self._last_size = self.status = 0
 
     async def send(self, message: Message) -> None:
-        if "status" in message:
-            self.status = message["status"]
-        if not message.get("more_body"):
+        if not self.status:
+            self.status = message.get("status", _ACCEPTED)
             return await self._send(message)
-        async with asyncio.timeout(self._timeout):  # a client that stops reading must not keep its share
+        # The server takes a message only when the one before it has left its buffer.
+        size = len(message.get("body") or message.get("text") or "")
+        waiting, self._last_size = self._last_size + size, size
+        self._limits.unread += waiting
+        try:
             return await self._send(message)
+        finally:
+            self._limits.unread -= waiting
 
     async def refuse(self, refusal: Refusal) -> None:
-        """A reply that has already begun can only be left unfinished, which closes the connection."""
-        if not self.status:
-            body = dumps({"detail": str(refusal)})
-            headers = Response(body, headers=refusal.headers, media_type="application/json").raw_headers
-            await self._send({"type": "http.response.start", "status": refusal.status, "headers": headers})
-            await self._send({"type": "http.response.body", "body": body})
+        """An HTTP reply that has already begun is left unfinished, which closes the connection."""
+        body = dumps({"detail": str(refusal)})
+        with suppress(OSError):  # the client has left
+            if not self.status:
+                response = Response(body, refusal.status, refusal.headers, "application/json")
+                kind = "websocket.http" if self._scope["type"] == "websocket" else "http"
+                start = {"status": refusal.status, "headers": response.raw_headers}
+                await self._send({"type": f"{kind}.response.start", **start})
+                await self._send({"type": f"{kind}.response.body", "body": body})
+            elif self.status == _ACCEPTED:
+                await self._send({"type": "websocket.send", "text": body.decode()})
+                await self._send({"type": "websocket.close", "code": _FIRST_OWN_CLOSE_CODE + refusal.status})
         self.status = refusal.status
 
 
-class Gate:
+class Middleware:
     """Plain ASGI around the whole application, so that it also catches what would be logged."""
 
-    def __init__(self, app: ASGIApp, settings: Settings, routes: Collection[str], guarded: Collection[str]):
-        self._app = app
-        self._settings = settings
+    def __init__(
+        self, app: ASGIApp, settings: Settings, limits: Limits, metrics: Metrics, guarded: Collection[str]
+    ) -> None:
+        self._app, self._limits, self._metrics = app, limits, metrics
+        self._timeout = settings.timeout
         self._key = settings.api_key.encode() if settings.api_key else b""
-        self._routes = frozenset(routes)
         self._guarded = frozenset(guarded if self._key else ())
-        self._in_flight = 0
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        if scope["type"] != "http":
+        if scope["type"] == "lifespan":
             return await self._app(scope, receive, send)
         started = perf_counter()
-        route = scope["path"] if scope["path"] in self._routes else "other"
-        exchange = _Exchange(send, self._settings.timeout)
+        route = scope["path"] if scope["path"] in self._metrics.routes else OTHER_ROUTE
+        sender = _Sender(scope, send, self._limits)
+        share = scope[SHARE] = Share(self._limits)
         try:
-            await self._admit(scope, receive, route, exchange)
-            await self._app(scope, receive, exchange.send)
-        except Refusal as refusal:
-            await exchange.refuse(refusal)
-        except OptionError as error:
-            await exchange.refuse(Refusal(422, str(error)))
-        except (ClientDisconnect, TimeoutError):
-            exchange.status = _CLIENT_GONE
-        except Exception as error:
-            # The exception's own message could quote a user's text.
-            frames = "".join(traceback.format_tb(error.__traceback__))
-            logging.getLogger("sbd").error("%s on %s\n%s", type(error).__name__, route, frames)
-            await exchange.refuse(Refusal(500, "the service failed: its log has the place"))
+            await self._admit(scope, receive, route, share)
+            await self._app(scope, receive, sender.send)
+        except (ClientDisconnect, ConnectionError):
+            sender.status = CLIENT_GONE
+        except (Exception, asyncio.CancelledError) as error:
+            await sender.refuse(_as_refusal(error, route))
         finally:
-            self._in_flight -= exchange.size
-            metrics.count_request(route, exchange.status, exchange.size, perf_counter() - started)
+            share.release()
+            status = sender.status or CLIENT_GONE
+            self._metrics.count_request(route, status, share.received, perf_counter() - started)
         return None
 
-    async def _admit(self, scope: Scope, receive: Receive, route: str, exchange: _Exchange) -> None:
+    async def _admit(self, scope: Scope, receive: Receive, route: str, share: Share) -> None:
         headers = dict(scope["headers"])
         if route in self._guarded:
-            self._check_key(headers)
-        if scope["method"] != "POST" or route == "other":
+            self._check_key(headers, scope.get("subprotocols", ()))
+        if scope.get("method") != "POST" or route == OTHER_ROUTE:
             return
-        if headers.get(b"content-encoding", b"identity").lower() != b"identity":
-            raise Refusal(415, "Content-Encoding is not supported: send the body uncompressed")
-        self._check_room(exchange, int(headers.get(b"content-length", 0)))
         try:
-            async with asyncio.timeout(self._settings.timeout):
-                scope[BODY] = await self._read(receive, exchange)
+            async with asyncio.timeout(self._timeout):
+                scope[BODY] = await read_body(headers, receive, share)
         except TimeoutError:
-            detail = f"the body did not arrive within {self._settings.timeout:g} seconds"
+            detail = f"the body did not arrive within {self._timeout:g} seconds"
             raise Refusal(408, detail, {"Connection": "close"}) from None
         scope[CONTENT_TYPE] = headers.get(b"content-type", b"").decode("latin-1")
 
-    def _check_key(self, headers: _Headers) -> None:
+    def _check_key(self, headers: Mapping[bytes, bytes], subprotocols: Collection[str]) -> None:
         scheme, _, token = headers.get(b"authorization", b"").partition(b" ")
-        offers = (token.strip() if scheme.lower() == b"bearer" else b"", headers.get(b"x-api-key", b""))
+        offers = [token.strip() if scheme.lower() == b"bearer" else b"", headers.get(b"x-api-key", b"")]
+        offered = next((name for name in subprotocols if name.startswith(KEY_SUBPROTOCOL)), None)
+        if offered:
+            offers.append(unquote_to_bytes(offered.removeprefix(KEY_SUBPROTOCOL)))
         if not any(hmac.compare_digest(offer, self._key) for offer in offers):
             detail = "the API key is missing or wrong: send Authorization: Bearer KEY, or X-API-Key: KEY"
             raise Refusal(401, detail, {"WWW-Authenticate": "Bearer"})
 
-    async def _read(self, receive: Receive, exchange: _Exchange) -> bytes:
-        """Bytes count as they arrive, so a client cannot reserve room by merely announcing a body."""
-        parts = []
-        while True:
-            message = await receive()
-            if message["type"] == "http.disconnect":
-                raise ClientDisconnect
-            part = message.get("body", b"")
-            self._check_room(exchange, len(part))
-            exchange.size += len(part)
-            self._in_flight += len(part)
-            parts.append(part)
-            if not message.get("more_body"):
-                return b"".join(parts)
 
-    def _check_room(self, exchange: _Exchange, more: int) -> None:
-        if exchange.size + more > self._settings.max_body:
-            raise Refusal(413, f"the body is larger than the limit of {self._settings.max_body} bytes")
-        alone = self._in_flight == exchange.size  # then a retry could not fare better
-        if self._in_flight + more > self._settings.max_in_flight and not alone:
-            raise Refusal(503, "too much work is in flight: retry shortly", {"Retry-After": "1"})
+def _as_refusal(error: BaseException, route: str) -> Refusal:
+    if isinstance(error, Refusal):
+        return error
+    if isinstance(error, OptionError | InputError):
+        return Refusal(422, str(error))
+    if isinstance(error, asyncio.CancelledError):
+        return overloaded("the service is stopping")
+    # The exception's own message could quote a user's text.
+    frames = "".join(traceback.format_tb(error.__traceback__))
+    logging.getLogger("sbd").error("%s on %s\n%s", type(error).__name__, route, frames)
+    return Refusal(500, "the service failed: its log has the place")

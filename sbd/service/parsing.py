@@ -10,8 +10,9 @@ from urllib.parse import parse_qsl
 import orjson
 from pydantic import BaseModel, ValidationError
 
-from sbd.errors import Error, OptionError
+from sbd.errors import OptionError
 from sbd.files import encodings
+from sbd.service.refusal import Refusal
 from sbd.service.schemas import Options
 
 _Shape = TypeVar("_Shape", bound=BaseModel)
@@ -20,15 +21,6 @@ _PLAIN = "text/plain"
 # `curl -d` labels any body as a form.
 _JSON = ("application/json", "application/x-www-form-urlencoded")
 _MOST_KEYS = 32
-
-
-class Refusal(Error):
-    """A request that gets a status of its own. An `OptionError` gets 422."""
-
-    def __init__(self, status: int, detail: str, headers: Mapping[str, str] | None = None) -> None:
-        super().__init__(detail)
-        self.status = status
-        self.headers = headers
 
 
 def parse(shape: type[_Shape], body: bytes, content_type: str, query: bytes) -> _Shape:

@@ -1,14 +1,14 @@
 """The page at `/`, and the explanations that it shows."""
 
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Iterator
 from pathlib import Path
 
 from starlette.requests import Request
 from starlette.responses import Response
 
 from sbd.formats.shapes import dumps
-from sbd.service.catalogue import ServedModel
-from sbd.service.parsing import Refusal
+from sbd.service.catalogue import Catalogue
+from sbd.service.refusal import Refusal
 from sbd.service.schemas import SplitRequest
 
 ASSETS = {
@@ -34,10 +34,10 @@ def endpoint(file: str, media_type: str) -> Callable[[Request], Awaitable[Respon
     return asset
 
 
-def explain(model: ServedModel, request: SplitRequest) -> bytes:
+def explain(request: SplitRequest, catalogue: Catalogue) -> Iterator[bytes]:
     if len(request.text) > MAX_CHARACTERS:
         raise Refusal(413, f"the playground takes up to {MAX_CHARACTERS} characters; POST /split takes more")
-    return dumps(
+    yield dumps(
         [
             {
                 "start": mark.start,
@@ -47,6 +47,6 @@ def explain(model: ServedModel, request: SplitRequest) -> bytes:
                 "override": mark.override,
                 "rules": [[each.rule, each.value, each.weight] for each in mark.rules[:_RULES_SHOWN]],
             }
-            for mark in model.splitter(request).explain(request.text)
+            for mark in catalogue.choose(request, request.text).splitter(request).explain(request.text)
         ]
     )

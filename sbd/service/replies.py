@@ -9,7 +9,7 @@ from sbd.results import Sentence
 from sbd.service.catalogue import Catalogue
 from sbd.service.offsets import offset_table
 from sbd.service.parsing import validate
-from sbd.service.schemas import BatchRequest, Document, Options
+from sbd.service.schemas import BatchRequest, Document, Options, SplitRequest
 from sbd.splitter import Splitter
 
 PIECE = 16_384
@@ -69,7 +69,12 @@ class Reply:
                 shape["start"], shape["end"] = offsets[shape["start"]], offsets[shape["end"]]
 
 
-def batch_pieces(request: BatchRequest, catalogue: Catalogue) -> Iterator[bytes]:
+def split(request: SplitRequest, catalogue: Catalogue) -> Iterator[bytes]:
+    return Reply(catalogue.choose(request, request.text).splitter(request), request.text, request).pieces()
+
+
+def batch(request: BatchRequest, catalogue: Catalogue) -> Iterator[bytes]:
+    catalogue.choose(request, "")  # a wrong option of the whole batch is not a document's fault
     yield b'{"results":['
     for number, fields in enumerate(request.documents):
         if number:

@@ -2,28 +2,27 @@
 
 import copy
 import gc
-import os
 import signal
 import socket
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import partial
-from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, cast
 
 import uvicorn
 from starlette.types import ASGIApp
 from uvicorn.supervisors import Multiprocess
 
 from sbd.errors import Error, OptionError
-from sbd.service import metrics
-from sbd.service.app import create_app
+from sbd.service.app import ROUTES, create_app
 from sbd.service.catalogue import Catalogue
+from sbd.service.connections import HttpConnection, WebSocketConnection
+from sbd.service.metrics import Metrics
 from sbd.service.settings import Settings
 
 _SWITCH_SECONDS = 0.001
 _ACCEPTS_PER_TURN = 16
+_EXIT_SECONDS = 2
+"""The part of the timeout that a shutdown keeps for the process to exit."""
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -35,13 +34,16 @@ def listen(host: str, port: int) -> socket.socket:
 
 
 def serve(listener: socket.socket, settings: Settings, catalogue: Catalogue, workers: int) -> None:
-    """Returns after SIGTERM or SIGINT, once the running requests have finished."""
+    """Returns after SIGTERM or SIGINT, once the running requests have finished or the timeout is near."""
+    grace = max(settings.timeout - _EXIT_SECONDS, settings.timeout / 4)
     config = uvicorn.Config(
-        partial(_start_worker, settings, catalogue),
+        partial(_start_worker, settings, catalogue, Metrics(ROUTES, workers)),
         factory=True,
         workers=workers,
         lifespan="on",
-        ws="none",
+        http=cast(Any, partial(HttpConnection, timeout=settings.timeout)),
+        ws=cast(Any, partial(WebSocketConnection, timeout=settings.timeout)),
+        timeout_graceful_shutdown=cast(int, grace),
         log_config=_log_config(),
         log_level="warning",
         access_log=False,  # a URL can hold a user's text
@@ -58,26 +60,18 @@ def serve(listener: socket.socket, settings: Settings, catalogue: Catalogue, wor
             signal.signal(number, lambda *_: sys.exit(0))
         uvicorn.Server(config).run(sockets)
         return
-    with _shared_metrics():
-        supervisor = Multiprocess(config, sockets)
-        supervisor.run()
+    supervisor = Multiprocess(config, sockets)
+    supervisor.run()
     if any(process.exitcode == uvicorn.config.STARTUP_FAILURE for process in supervisor.processes):
         raise Error("a worker failed to start")
 
 
-def _start_worker(settings: Settings, catalogue: Catalogue) -> ASGIApp:
+def _start_worker(settings: Settings, catalogue: Catalogue, metrics: Metrics) -> ASGIApp:
     # How long a thread with a large document may keep the event loop waiting, each time it wakes.
     sys.setswitchinterval(_SWITCH_SECONDS)
-    app = create_app(settings, catalogue)
+    app = create_app(settings, catalogue, metrics)
     gc.freeze()
     return app
-
-
-@contextmanager
-def _shared_metrics() -> Iterator[None]:
-    with TemporaryDirectory(prefix="sbd-metrics-") as folder:
-        os.environ[metrics.FOLDER_VARIABLE] = folder
-        yield
 
 
 def _log_config() -> dict[str, Any]:

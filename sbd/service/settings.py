@@ -1,10 +1,12 @@
 """What the operator decides. It is light to import, so that `sbd --help` can show the defaults."""
 
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-MIB = 1 << 20
+KIB, MIB = 1 << 10, 1 << 20
+DEFAULT_PORT = 8000
 
 
 @dataclass(frozen=True)
@@ -17,4 +19,10 @@ class Settings:
     max_in_flight: int = 64 * MIB
     """Bytes of request bodies that one worker holds at a time."""
     timeout: float = 60
-    """Seconds that a client may take to send its body, or to accept the next piece of a reply."""
+    """Seconds that a client may take to send its headers or its body, or to read a block of a reply."""
+
+
+def port_in_environment() -> str | None:
+    """Where a Service is named sbd, Kubernetes sets SBD_PORT=tcp://... in every pod. That is ignored."""
+    value = os.environ.get("SBD_PORT", "")
+    return value if value and "://" not in value else None

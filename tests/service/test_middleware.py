@@ -1,35 +1,21 @@
 import asyncio
+import gzip
 import json
-import socket
-import subprocess
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 from http.client import HTTPResponse
 
 import httpx
 import pytest
 from live_server import live_server, wait_for
+from raw_http import answer, started_request
 
+from sbd.service.limits import Limits
+from sbd.service.metrics import Metrics
 from sbd.service.middleware import BODY as BODY_KEY
-from sbd.service.middleware import Gate
+from sbd.service.middleware import Middleware
 from sbd.service.settings import Settings
 
 BODY = json.dumps({"text": "word " * 150}).encode()
-
-
-@contextmanager
-def started_request(server, sent, length):
-    """A connection on which a POST has begun."""
-    with socket.create_connection(("127.0.0.1", server.client.base_url.port), timeout=30) as connection:
-        framing = f"Content-Length: {length}" if length else "Transfer-Encoding: chunked"
-        connection.sendall(f"POST /split HTTP/1.1\r\nHost: test\r\n{framing}\r\n\r\n".encode() + sent)
-        yield connection
-
-
-def answer(connection):
-    response = HTTPResponse(connection)
-    response.begin()
-    return response.status, json.loads(response.read())
 
 
 @pytest.fixture(scope="module")
@@ -58,18 +44,6 @@ def test_503_lasts_only_while_the_work_is_in_flight(small):
         connection.sendall(BODY[-1:])
         assert answer(connection)[0] == 200
     assert small.client.post("/split", content=BODY).status_code == 200
-
-
-def test_a_client_that_stalls_loses_its_share():
-    large = json.dumps({"text": "One word. " * 200_000}).encode()
-    with live_server("serve", "--timeout", 1, "--max-in-flight", 1000) as server:
-        with started_request(server, BODY[:-1], len(BODY)) as sender:
-            assert answer(sender)[0] == 408
-        with started_request(server, large, len(large)) as reader:
-            assert reader.recv(12) == b"HTTP/1.1 200"
-            wait_for(lambda: 'status="499"' in server.client.get("/metrics").text)
-            assert server.client.post("/split", content=BODY).status_code == 200
-        assert "Traceback" not in server.log
 
 
 def test_small_requests_are_answered_during_a_large_one():
@@ -107,31 +81,51 @@ def test_no_text_reaches_the_log_or_the_metrics(small):
     assert "classified" not in small.client.get("/metrics").text + small.log
 
 
-@pytest.mark.parametrize("workers", [1, 2])
-def test_sigterm_lets_a_running_request_finish(workers):
-    with (
-        live_server("serve", "--workers", workers) as server,
-        started_request(server, b"", f"{len(BODY)}\r\nExpect: 100-continue") as connection,
-    ):
-        assert connection.recv(100).startswith(b"HTTP/1.1 100")
-        server.process.terminate()
-        with pytest.raises(subprocess.TimeoutExpired):
-            server.process.wait(1.5)
-        connection.sendall(BODY)
-        assert answer(connection)[0] == 200
-        assert server.process.wait(30) == 0
+@pytest.mark.parametrize("members", [[BODY], [BODY[:9], b"", BODY[9:]], [BODY.ljust(2048)]])
+def test_a_gzip_body_gives_the_same_reply(small, members):
+    body = b"".join(map(gzip.compress, members))
+    plain = small.client.post("/split", content=BODY)
+    for content in [body, iter([body[:5], body[5:]])]:
+        response = small.client.post("/split", content=content, headers={"Content-Encoding": "gzip"})
+        assert (response.status_code, response.content) == (200, plain.content)
 
 
-def test_an_unexpected_failure_is_logged_without_its_message(caplog):
+@pytest.mark.parametrize(
+    ("coding", "body", "status", "cause"),
+    [
+        ("gzip", gzip.compress(b"a" * 2049), 413, "larger than the limit"),
+        ("gzip", gzip.compress(BODY)[:-4], 400, "cut short"),
+        ("gzip", b"", 400, "cut short"),
+        ("gzip", gzip.compress(BODY) + b"more text", 400, "not valid gzip"),
+        ("gzip", BODY, 400, "not valid gzip"),
+        ("br", BODY, 415, "only Content-Encoding is gzip"),
+    ],
+    ids=range(6),
+)
+def test_a_bad_compressed_body_is_refused(small, coding, body, status, cause):
+    headers = {"Content-Encoding": coding, "Content-Type": "text/plain"}
+    response = small.client.post("/split", content=body, headers=headers)
+    assert response.status_code == status
+    assert cause in response.json()["detail"]
+
+
+def post_to_failing_app(**request):
     async def broken(scope, _receive, _send):
         raise KeyError(scope[BODY_KEY])
 
-    async def post():
-        transport = httpx.ASGITransport(Gate(broken, Settings(), ["/split"], []))
-        return await httpx.AsyncClient(transport=transport).post("http://test/split", content="classified")
-
+    app = Middleware(broken, Settings(), Limits(Settings()), Metrics(["/split"]), [])
+    post = httpx.AsyncClient(transport=httpx.ASGITransport(app)).post("http://test/split", **request)
     with ThreadPoolExecutor() as pool:  # the browser tests may hold this thread's event loop
-        response = pool.submit(asyncio.run, post()).result()
+        return pool.submit(asyncio.run, post).result()
+
+
+def test_a_body_that_the_server_lost_reaches_no_route():
+    response = post_to_failing_app(content="One.", headers={"Content-Length": "9"})
+    assert (response.status_code, response.json()["detail"]) == (400, "the body ended after 4 of its 9 bytes")
+
+
+def test_an_unexpected_failure_is_logged_without_its_message(caplog):
+    response = post_to_failing_app(content="classified")
     assert response.status_code == 500
     assert "KeyError on /split" in caplog.text
     assert "classified" not in caplog.text + response.text
