@@ -1,10 +1,12 @@
 """The container of a model: a zip file of plain data, byte for byte the same for the same contents.
 
-A shipped file may leave out members that the pooled model's file has too. It lists them in `shared.json`.
+A shipped file may leave out members that another shipped file, its donor, has too. `shared.json` names the
+donor and lists their checksums.
 """
 
 import io
 import json
+import re
 import threading
 import zipfile
 import zlib
@@ -23,6 +25,7 @@ FAST, SMALL = 1, 9
 """Levels of compression."""
 
 _SHARED = "shared.json"
+_SHIPPED_NAME = re.compile(r"(?:\w+/)?[\w-]+")
 _LARGEST_CONTENTS = 1 << 29
 
 
@@ -37,8 +40,9 @@ class Archive(Files):
         if sum(member.file_size for member in self._members.values()) > _LARGEST_CONTENTS:
             raise ValueError(f"it unpacks to more than {_LARGEST_CONTENTS >> 20} MiB")
         self._shared: dict[str, str] = {}
+        """The donor's name for each member that is left out."""
         if _SHARED in self._members:
-            self._shared = _find_in_pooled(json.loads(self[_SHARED]))
+            self._donor, self._shared = _find_shared(**json.loads(self[_SHARED]))
             del self._members[_SHARED]
 
     @property
@@ -55,7 +59,7 @@ class Archive(Files):
 
     def __getitem__(self, name: str) -> bytes:
         if name in self._shared:
-            return shipped_archive(POOLED)[self._shared[name]]
+            return self._donor[self._shared[name]]
         with self._lock, _unzipping():
             return self._zip.read(self._members[name])
 
@@ -104,27 +108,29 @@ def pack(files: Files, level: int = FAST) -> bytes:
     return buffer.getvalue()
 
 
-def without_shared(files: Files) -> Files:
-    """The members that the pooled model lacks, and a list of the others."""
-    pooled = shipped_archive(POOLED)
-    names = pooled.names_by_checksum()
+def without_shared(files: Files, donor: str) -> Files:
+    """The members that the shipped model `donor` lacks, and a list of the others."""
+    theirs = shipped_archive(donor)
+    names = theirs.names_by_checksum()
     own, shared = {}, {}
     for name, data in files.items():
         checksum = _checksum(zlib.crc32(data), len(data))
-        if checksum in names and pooled[names[checksum]] == data:
+        if checksum in names and theirs[names[checksum]] == data:
             shared[name] = checksum
         else:
             own[name] = data
-    return own | {_SHARED: json.dumps(shared, sort_keys=True).encode()}
+    return own | {_SHARED: json.dumps({"donor": donor, "members": shared}, sort_keys=True).encode()}
 
 
-def _find_in_pooled(checksums: dict[str, str]) -> dict[str, str]:
-    """The pooled model's name for each of these members."""
+def _find_shared(donor: str, members: dict[str, str]) -> tuple[Archive, dict[str, str]]:
+    if not _SHIPPED_NAME.fullmatch(donor):
+        raise ValueError(f"{donor!r:.40} is no name of a shipped model")
     try:
-        names = shipped_archive(POOLED).names_by_checksum()
-        return {name: names[checksum] for name, checksum in dict(checksums).items()}
+        theirs = shipped_archive(donor)
+        names = theirs.names_by_checksum()
+        return theirs, {name: names[checksum] for name, checksum in dict(members).items()}
     except (KeyError, OSError):
-        raise ValueError(f"it needs parts of a {POOLED}{SUFFIX} other than the one installed") from None
+        raise ValueError(f"it needs parts of a {donor}{SUFFIX} other than the one installed") from None
 
 
 def _checksum(crc: int, size: int) -> str:

@@ -12,7 +12,8 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from sbd.boundaries.archive import SUFFIX, Archive, Files, Selection, pack, shipped_archive
+from sbd.boundaries.archive import SUFFIX as SUFFIX
+from sbd.boundaries.archive import Archive, Files, Selection, pack, shipped_archive
 from sbd.boundaries.tables import MANIFEST, TABLES, StoredTables, reusable_tables, table_files
 from sbd.engine import ENGINE, reference_engine
 from sbd.engine.base import Engine
@@ -26,9 +27,9 @@ if TYPE_CHECKING:
     from sbd.engine.forest import Forest
     from sbd.rulelang.ruleset import RuleSet
 
-__all__ = ["FORMAT", "SUFFIX", "Model", "check_language_code", "load_model", "make_engine", "shipped_models"]
-
 FORMAT = 1
+GAPS = "unmarked.sbd"
+"""The member that holds a taught model of unmarked boundaries."""
 _TREES, _TRAINING_ROWS, _RULES = "trees.json", "memory.bin", "rules/"
 _CODE = re.compile(r"[A-Za-z][A-Za-z0-9_-]{0,31}")
 _LARGEST_FILE = 1 << 28
@@ -39,7 +40,7 @@ class Model:
 
     def __init__(self, data: bytes | Files, origin: str = "the model") -> None:
         """From the bytes of a model file, or from its members."""
-        self._origin = origin
+        self.origin = origin
         with self._reading():
             if isinstance(data, Mapping):
                 self.files: Files = data
@@ -71,10 +72,15 @@ class Model:
         *,
         base: "Model | None" = None,
     ) -> "Model":
-        """Compiles a model. It reuses the tables of `base` and of shipped models where the sources agree."""
+        """Compiles a model. It reuses the tables of `base` and of shipped models where the sources agree.
+
+        What `base` was taught about unmarked boundaries is kept.
+        """
         files = {_TREES: json.dumps(forest.to_data(), separators=(",", ":")).encode()}
         if training_rows:
             files[_TRAINING_ROWS] = training_rows.to_bytes()
+        if base and GAPS in base.files:
+            files[GAPS] = base.files[GAPS]
         usual = training_rows.commonest() if training_rows else {}
         known = [*(base._own_tables() if base else ()), *reusable_tables(lang)]
         settings = {"lang": lang, "threshold": threshold, "record": dict(record or {})}
@@ -173,7 +179,7 @@ class Model:
         current = self.upgraded()
         if current is not self:
             warnings.warn(
-                f"{self._origin} was stored by another release of sbd, so it is compiled at every loading: "
+                f"{self.origin} was stored by another release of sbd, so it is compiled at every loading: "
                 "store it anew with `sbd upgrade`",
                 stacklevel=3,
             )
@@ -181,7 +187,7 @@ class Model:
             return NativeEngine(current.tables)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Model, (self.data, self._origin)
+        return Model, (self.data, self.origin)
 
     @classmethod
     def _compile(
@@ -236,12 +242,12 @@ class Model:
             yield
         except _NewerFormatError as error:
             newer = f"model format {error}, newer than this sbd reads ({FORMAT})"
-            raise ModelError(f"{self._origin} is in {newer}: upgrade sbd") from None
+            raise ModelError(f"{self.origin} is in {newer}: upgrade sbd") from None
         except MissingPackageError:
             raise
         except (KeyError, TypeError, ValueError, OverflowError, RecursionError, Error) as error:
             cause = f"{error} is missing" if isinstance(error, KeyError) else error
-            raise ModelError(f"{self._origin} is damaged or is not an sbd model: {cause}") from None
+            raise ModelError(f"{self.origin} is damaged or is not an sbd model: {cause}") from None
 
 
 class _NewerFormatError(Exception):
@@ -283,11 +289,15 @@ def shipped_models() -> tuple[str, ...]:
 
 def load_model(source: str | os.PathLike[str]) -> Model:
     """A shipped model by name, shared by all who ask for it, or a file as it is now."""
-    return _shipped(source) if isinstance(source, str) and source in shipped_models() else _read(Path(source))
+    if isinstance(source, str) and source in shipped_models():
+        return shipped_model(source)
+    model = read_model(Path(source))
+    _ = model.engine  # damaged tables should fail here, not at the first text
+    return model
 
 
 @cache
-def _shipped(name: str) -> Model:
+def shipped_model(name: str) -> Model:
     path = MODELS / f"{name}{SUFFIX}"
     try:
         return Model(shipped_archive(name), str(path))
@@ -295,7 +305,7 @@ def _shipped(name: str) -> Model:
         raise ModelError(f"cannot read the model {path}: {error}") from None
 
 
-def _read(path: Path) -> Model:
+def read_model(path: Path) -> Model:
     try:
         with path.open("rb") as file:
             data = file.read(min(os.fstat(file.fileno()).st_size or _LARGEST_FILE, _LARGEST_FILE))
@@ -303,6 +313,4 @@ def _read(path: Path) -> Model:
         raise ModelError(f"no model {path}: name a file or one of {', '.join(shipped_models())}") from None
     except (OSError, ValueError) as error:
         raise ModelError(f"cannot read the model {path}: {getattr(error, 'strerror', error)}") from None
-    model = Model(data, str(path))
-    _ = model.engine  # damaged tables should fail here, not at the first text
-    return model
+    return Model(data, str(path))

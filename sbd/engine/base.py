@@ -1,7 +1,7 @@
 """What both engines share: their calls, and how sentences follow from candidates."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from sbd.results import Analyser, Sentence, Span, Token
@@ -25,12 +25,13 @@ class Engine(ABC):
         return [(start, end) for start, end, _ in self.pieces(text, threshold)]
 
     def pieces(self, text: str, threshold: float) -> list[Piece]:
-        boundaries = [(end, score) for _, end, score in self.scan(text) if score > threshold]
-        return [
-            (first, last, score)
-            for (start, _), (end, score) in pairwise([(0, 0.0), *boundaries, (len(text), 1.0)])
-            for first, last in trimmed(text, [(start, end)])
-        ]
+        return pieces_of(text, 0, [*self.scan(text), end_of(text)], threshold)
+
+    def spans_many(self, texts: Sequence[str], threshold: float, threads: int = 1) -> list[list[Span]]:
+        return [self.spans(text, threshold) for text in texts]
+
+    def pieces_many(self, texts: Sequence[str], threshold: float, threads: int = 1) -> list[list[Piece]]:
+        return [self.pieces(text, threshold) for text in texts]
 
     def sentences(
         self, text: str, pieces: list[Piece], tokens: list[list[Token]], shift: int
@@ -45,6 +46,21 @@ class Engine(ABC):
         self, text: str, pieces: list[Piece], style: str, analyser: Analyser, shift: int
     ) -> list[list[Token]]:
         """The tokens of each sentence, with `shift` added to their offsets."""
+
+
+def pieces_of(text: str, start: int, candidates: Iterable[Candidate], threshold: float) -> list[Piece]:
+    """The sentences from `start` to the last boundary among the candidates."""
+    boundaries = [(end, score) for _, end, score in candidates if score > threshold]
+    return [
+        (first, last, score)
+        for (previous, _), (end, score) in pairwise([(start, 0.0), *boundaries])
+        for first, last in trimmed(text, [(previous, end)])
+    ]
+
+
+def end_of(text: str) -> Candidate:
+    """The end of a text closes its last sentence."""
+    return len(text), len(text), 1.0
 
 
 def trimmed(text: str, spans: Iterable[Span]) -> Iterator[Span]:

@@ -12,7 +12,7 @@ from cpython.object cimport PyObject, PyTypeObject
 from cpython.ref cimport Py_INCREF
 from libc.math cimport exp
 from libc.stdint cimport int8_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
-from libc.stdlib cimport calloc, free
+from libc.stdlib cimport calloc, free, realloc
 from libc.string cimport memcpy, memset
 
 import sys
@@ -20,7 +20,7 @@ from hashlib import sha256
 from weakref import WeakValueDictionary
 
 from sbd.engine import limits
-from sbd.engine.plain import PlainText
+from sbd.engine.plain import composed
 from sbd.errors import ModelError
 from sbd.results import Sentence, Token
 
@@ -54,7 +54,7 @@ cdef void require(bint sound, str what) except *:
 
 
 cdef inline int64_t chosen(bint condition, int64_t if_so, int64_t if_not) noexcept nogil:
-    """Without a branch, for a condition that the processor cannot guess."""
+    """A conditional without a branch, for a condition that the processor cannot predict."""
     return if_not ^ (if_so ^ if_not) & -<int64_t>condition
 
 

@@ -1,4 +1,7 @@
-"""The plain view of a text, in which sentence rules see every way of saving it as the same."""
+"""The plain view of a text, so that sentence rules see the same text however it was saved.
+
+Line ends become `\\n`, invisible characters are left out, and accents are composed or left out.
+"""
 
 import re
 import unicodedata
@@ -13,17 +16,18 @@ ALIASES = str.maketrans(
 """Characters that stand for another. The kernel reads these in place."""
 
 _ACCENTS = r"\u0300-\u036f"
-_INVISIBLE = r"\xad\u200b\u2060\ufeff"
+_INVISIBLE = r"\xad\u200b\u2060\ufeff\ufffe"
 IRREGULAR = rf"[\r\f{_ACCENTS}{_INVISIBLE}]"
 """Characters that may be left out. A text with any of them is copied."""
 
-_SOFT_BREAK = r"(?<=\w\xad)(?:\r\n?|\n)(?=\w)"
+# A word broken at a soft hyphen, or at the U+FFFE that PDFium writes for one.
+_SOFT_BREAK = r"(?<=\w[\xad\ufffe])(?:\r\n?|\n)(?=\w)"
 # `re` skips quickly to a pattern's first set, so each choice looks back at the character that it found.
 _LEFT_OUT = re.compile(
     rf"{IRREGULAR}(?:(?<=\r)(?=\n)|{_SOFT_BREAK}|(?<=\f)(?P<feeds>\f*)"
     rf"|(?<=[{_ACCENTS}])(?P<accents>[{_ACCENTS}]*)|(?<=[{_INVISIBLE}])[{_INVISIBLE}]*)"
 )
-_HOLLOW = re.compile(rf"[\s{_ACCENTS}{_INVISIBLE}]+")
+_UNCOUNTED = re.compile(rf"[\s{_ACCENTS}{_INVISIBLE}]+")
 
 
 class PlainText:
@@ -39,7 +43,7 @@ class PlainText:
                 continue
             piece = raw[position:start]
             if found.lastgroup == "accents" and piece[-1:].isalpha():
-                piece = piece[:-1] + _composed(piece[-1], found[0])
+                piece = piece[:-1] + composed(piece[-1], found[0])
             pieces.append(piece)
             self.gaps.append(start - self.shifts[-1])
             self.shifts.append(self.shifts[-1] + end - start)
@@ -59,12 +63,13 @@ class PlainText:
 def back_over(text: str, end: int, count: int) -> int:
     """An offset at least `count` plain characters before `end`, not counting white space, or else 0."""
     start = end
-    while start and len(_HOLLOW.sub("", text[start:end])) < count:
+    while start and len(_UNCOUNTED.sub("", text[start:end])) < count:
         start = max(0, start - max(count + count // 2, end - start))
     return start
 
 
-def _composed(letter: str, accents: str) -> str:
+def composed(letter: str, accents: str) -> str:
+    """The letter with those of the accents that Unicode can build into it."""
     # No letter has more than three accents built in, and normalising a long run takes quadratic time.
     whole = unicodedata.normalize("NFC", letter + accents[:3])
     return whole[0] if whole[0].isalpha() else letter

@@ -12,7 +12,7 @@ from sbd.engine.booster import Predictor
 from sbd.engine.characters import FLAG_HALF, JOINS, SOLID
 from sbd.engine.forest import Forest, probability
 from sbd.engine.layout import Lines, Pairs, earlier_items
-from sbd.engine.limits import LONGEST_LINE, LONGEST_MARK, LONGEST_TOKEN, PAIR_REACH
+from sbd.engine.limits import LINES_REACH, LONGEST_LINE, LONGEST_MARK, LONGEST_TOKEN, PAIR_REACH
 from sbd.engine.plain import ALIASES, PlainText
 from sbd.engine.words import phrases_at
 from sbd.results import Analyser, Token
@@ -75,7 +75,7 @@ class ReferenceEngine(Engine):
         lines, pairs = Lines(text), Pairs(text, *self._rules.pairs)
         marks, rows = [], array("b")
         for after, start, cut, end in self._find_marks(text, max(0, resume - margin)):
-            known = self._evaluate(*self._observe(text, lines, pairs, after, start, cut, end))
+            known = self._evaluate(*self._contexts_and_quantities(text, lines, pairs, after, start, cut, end))
             rows.extend(known[name] if name in self._reported else 0 for name in self._rules.columns)
             marks.append((margin + start, margin + end))
         if values is not None:
@@ -86,10 +86,10 @@ class ReferenceEngine(Engine):
     def _scores(self, table: np.typing.NDArray[np.int8]) -> Iterator[float]:
         features, overrides = np.hsplit(table, [len(self._rules.features)])
         for log_odds, fired in zip(self._predict(features).tolist(), overrides.tolist(), strict=True):
-            verdicts = (
+            forced = (
                 forces for forces, value in zip(self._rules.overrides.values(), fired, strict=True) if value
             )
-            yield float(next(verdicts, probability(log_odds)))
+            yield float(next(forced, probability(log_odds)))
 
     def _find_marks(self, text: str, after: int) -> Iterator[tuple[int, int, int, int]]:
         """For each candidate: where the mark before it ended, and its own start, cut and end."""
@@ -115,10 +115,9 @@ class ReferenceEngine(Engine):
                 )
             position = after = end
 
-    def _observe(
+    def _contexts_and_quantities(
         self, text: str, lines: Lines, pairs: Pairs, after: int, start: int, cut: int, end: int
     ) -> tuple[dict[str, str], dict[str, int]]:
-        """The contexts and the quantities of a candidate."""
         left, right = self._rules.windows
         opener, closer = pairs.around(end)
         earlier, _ = pairs.around(start)
@@ -129,7 +128,7 @@ class ReferenceEngine(Engine):
             "R": text[end : end + right],
             "M": text[start:end],
             "LINE": lines.context(cut),
-            "SINCE": text[since : since + right],
+            "SINCE": text[since : since + right] if cut - since <= LINES_REACH else "",
             "OPEN": "" if opener is None else text[max(0, opener + 1 - left) : opener + 1],
             "CLOSE": "" if closer is None else text[closer : closer + right],
         }

@@ -196,3 +196,41 @@ def test_generated_rule_sets(rules, trees, usual, every_rule, samples):
     reference = ReferenceEngine(rules, forest, every_rule=every_rule)
     for text in samples:
         assert results(native, text) == results(reference, text)
+
+
+IRREGULAR_PIECES = [
+    *"aeиА_. .\r\r\n\n\f\xad\xad\ufffe\u200b\ufeff\u0301\u0306\u0323\u0302😀",
+    "Да. ",
+    "\xad\r\n",
+]
+
+
+def test_texts_full_of_irregular_characters():
+    lines = [r"MARK := Candidate() <- [.éй]|\n\s*", "A := RegEx(L) <- [aeи][aeи]", "B := RegEx(R) <- \\A\\w"]
+    native, reference = engines_for(
+        [*lines, "C := Measure(column) <- 2, 4, 6", "M := Classifier() <- A B C"], [leaf(1)]
+    )
+    chance = random.Random(0)
+    for number in range(3000):
+        pieces = [
+            piece for piece in IRREGULAR_PIECES if max(piece) < "\u0100\U00010000\U0010ffff"[number % 3]
+        ]
+        text = "".join(chance.choices(pieces, k=chance.choice([2, 6, 20, 90])))
+        assert results(native, text) == results(reference, text), ascii(text)
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_many_texts_at_once_give_what_each_gives_alone(threads):
+    native, _ = shipped_engines("en")
+    samples = [
+        "",
+        " ",
+        "One. Two.",
+        "Она ушла.\r\nОн остался. " * 9000,
+        "Hi 😀 there. Mr. Lee left. " * 400,
+    ] * 4
+    assert native.spans_many(samples, 0.5, threads) == [native.spans(text, 0.5) for text in samples]
+    assert native.pieces_many(samples, 0.5, threads) == [native.pieces(text, 0.5) for text in samples]
+    assert native.spans_many([], 0.5, threads) == []
+    with pytest.raises(TypeError):
+        native.spans_many(["One.", b"Two."], 0.5, threads)

@@ -52,7 +52,7 @@ cdef inline uint64_t search(
         state = state_of(dfa, number)
         found |= state.report
         i += step
-        # While the state stays, a step need not wait for the one before.
+        # In a state that loops to itself, a step does not depend on the one before, so this is faster.
         while number == last and i != stretch.stop and move(dfa, state, characters, data[i]) == number:
             i += step
         last = number
@@ -63,7 +63,7 @@ cdef inline void search_abreast(
     const Dfa* dfa, const State* start, const Unit** firsts, const uint32_t* characters, Offset stop,
     Offset step, uint64_t* found,
 ) noexcept nogil:
-    """Searches of one length, in step. They wait for memory together, and their ends cost one wrong guess."""
+    """Interleaves searches of one length, so that their cache misses overlap and they share one loop exit."""
     cdef const State* states[ABREAST]
     cdef size_t number, alive
     cdef Offset lane, i = 0

@@ -1,4 +1,5 @@
-# The one pass that reads every character. It notes the few that matter, and takes no branch on them.
+# The one pass that reads every character. It builds a bitmap of the events: the characters that may start a
+# mark, end a line, open or close a pair, or be irregular. Later stages visit only those.
 
 cdef extern from * nogil:
     """

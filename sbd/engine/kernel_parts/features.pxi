@@ -1,4 +1,4 @@
-# Observing a batch of candidates: their patterns, words and measures.
+# Extracting the features of a batch of candidates: their patterns, word lists and measures.
 
 cdef enum Context:  # in the order of ruleset.py
     LEFT, RIGHT, MARK, LINE, SINCE_TEXT, OPEN, CLOSE, CONTEXTS
@@ -6,14 +6,14 @@ cdef enum Context:  # in the order of ruleset.py
 cdef enum:
     ABSENT = BATCH
 
-cdef struct Contexts:  # of one kind. Lines and pairs are fewer than the candidates, which go by number.
+cdef struct Contexts:  # of one kind. Candidates may share a line or lack a pair, so they refer by number.
     Stretch stretches[BATCH]
     Offset count
     uint8_t numbers[BATCH]
 
 cdef struct Batch:
     Offset count
-    Setting settings[BATCH]
+    Position positions[BATCH]
     Contexts contexts[<int>CONTEXTS]
     uint64_t* keys  # by word, then by candidate
 
@@ -29,8 +29,8 @@ cdef struct Measure:
 
 
 @cython.final
-cdef class Observer:
-    """A candidate's key is all that was observed at it, in the order of the registers of compiler.py.
+cdef class FeatureExtractor:
+    """A candidate's key is all its features, packed in the order of the registers of compiler.py.
 
     It has a bit for each pattern, then a byte for each word list and each measure.
     """
@@ -82,8 +82,9 @@ cdef class Observer:
             (<int8_t*>(self.blank + first_word))[number] = grades[0]
 
 
-cdef void observe(
-    Observer observer, const Unit* data, Text text, Layout layout, const Candidate* candidates, Batch* batch
+cdef void extract_features(
+    FeatureExtractor extractor, const Unit* data, Text text, Layout layout, const Candidate* candidates,
+    Batch* batch,
 ) noexcept nogil:
     """Fills the keys."""
     cdef const uint32_t* characters = text.characters
@@ -92,24 +93,24 @@ cdef void observe(
     cdef uint64_t before[BATCH]
     cdef uint64_t after[BATCH]
     cdef Offset i, count = batch.count
-    clear_batch(observer, batch)
+    clear_batch(extractor, batch)
     for i in range(count):
-        surround(observer, &text, &layout, candidates + i, batch, i)
-    begin_phrases(observer.left_words, data, characters, lefts, count, -1, before)
-    begin_phrases(observer.right_words, data, characters, rights, count, 1, after)
-    for i in range(observer.search_count):
-        search_batch(observer, observer.searches[i], data, characters, batch)
-    cdef uint64_t* keys = batch.keys + observer.pattern_words * BATCH
-    finish_phrases(observer.left_words, data, characters, lefts, count, -1, before, keys)
-    keys += observer.left_words.width * BATCH
-    finish_phrases(observer.right_words, data, characters, rights, count, 1, after, keys)
+        find_contexts(extractor, &text, &layout, candidates + i, batch, i)
+    begin_phrases(extractor.left_words, data, characters, lefts, count, -1, before)
+    begin_phrases(extractor.right_words, data, characters, rights, count, 1, after)
+    for i in range(extractor.search_count):
+        search_batch(extractor, extractor.searches[i], data, characters, batch)
+    cdef uint64_t* keys = batch.keys + extractor.pattern_words * BATCH
+    finish_phrases(extractor.left_words, data, characters, lefts, count, -1, before, keys)
+    keys += extractor.left_words.width * BATCH
+    finish_phrases(extractor.right_words, data, characters, rights, count, 1, after, keys)
 
 
-cdef inline void clear_batch(Observer observer, Batch* batch) noexcept nogil:
+cdef inline void clear_batch(FeatureExtractor extractor, Batch* batch) noexcept nogil:
     cdef Offset word, i, count = batch.count
     cdef uint64_t blank
-    for word in range(observer.key_size):
-        blank = observer.blank[word]
+    for word in range(extractor.key_size):
+        blank = extractor.blank[word]
         for i in range(count):
             batch.keys[word * BATCH + i] = blank
     for i in range(<int>CONTEXTS):
@@ -118,7 +119,7 @@ cdef inline void clear_batch(Observer observer, Batch* batch) noexcept nogil:
 
 
 cdef void search_batch(
-    Observer observer, Search task, const Unit* data, const uint32_t* characters, Batch* batch
+    FeatureExtractor extractor, Search task, const Unit* data, const uint32_t* characters, Batch* batch
 ) noexcept nogil:
     cdef const State* start = state_of(&task.dfa, task.dfa.starts[EDGE])
     cdef Contexts* contexts = &batch.contexts[task.context]
@@ -128,7 +129,7 @@ cdef void search_batch(
     cdef Offset i, reach, count = batch.count, step = -1 if task.context in (LEFT, OPEN) else 1
     cdef int shift = task.place % 64
     if task.context in (LEFT, RIGHT):
-        reach = -observer.left if task.context == LEFT else observer.right
+        reach = -extractor.left if task.context == LEFT else extractor.right
         search_windows(&task.dfa, start, data, characters, stretches, count, reach, step, keys, shift)
     elif task.context in (MARK, SINCE_TEXT):
         for i in range(count):
@@ -145,7 +146,7 @@ cdef inline void search_windows(
     const Dfa* dfa, const State* start, const Unit* data, const uint32_t* characters, const Stretch* windows,
     Offset count, Offset reach, Offset step, uint64_t* keys, int shift,
 ) noexcept nogil:
-    """These read far in large automata. Only windows at the ends of the batch can fall short of `reach`."""
+    """Searches several windows at a time. Only those at the ends of the batch can be shorter than `reach`."""
     cdef const Unit* firsts[ABREAST]
     cdef uint64_t found[ABREAST]
     cdef Offset lane, i = 0, last = count - 1
@@ -164,36 +165,39 @@ cdef inline void search_windows(
         i += ABREAST
 
 
-cdef inline void surround(
-    Observer observer, const Text* text, const Layout* layout, const Candidate* mark, Batch* batch, Offset i
+cdef inline void find_contexts(
+    FeatureExtractor extractor, const Text* text, const Layout* layout, const Candidate* mark, Batch* batch,
+    Offset i,
 ) noexcept nogil:
     """Finds a candidate's contexts, and grades its quantities."""
-    cdef const Setting* setting = &batch.settings[i]
-    cdef const Line* line = &layout.lines[setting.line]
-    cdef Offset since = skip_gap(text, setting.after, mark.cut), graded = observer.common_count
+    cdef const Position* position = &batch.positions[i]
+    cdef const Line* line = &layout.lines[position.line]
+    cdef Offset since = skip_gap(text, position.after, mark.cut), graded = extractor.common_count
     cdef Offset amounts[<int>QUANTITIES]  # all within LONGEST_LINE
-    batch.contexts[<int>LEFT].stretches[i] = window_before(observer, text, mark.start)
-    batch.contexts[<int>RIGHT].stretches[i] = window_after(observer, text, mark.end)
+    batch.contexts[<int>LEFT].stretches[i] = window_before(extractor, text, mark.start)
+    batch.contexts[<int>RIGHT].stretches[i] = window_after(extractor, text, mark.end)
     batch.contexts[<int>MARK].stretches[i] = Stretch(mark.start, mark.end)
-    batch.contexts[<int>SINCE_TEXT].stretches[i] = window_after(observer, text, since)
+    batch.contexts[<int>SINCE_TEXT].stretches[i] = window_after(
+        extractor, text, since if mark.cut - since <= LINES_REACH else text.end
+    )
     share_line(&batch.contexts[<int>LINE], i, line, mark.cut - line.start <= LONGEST_LINE)
     cdef bint ends_line = mark.cut >= line.solid_end
     cdef Offset items = 0
-    if observer.quantities >> <int>EARLIER_ITEMS & 1:
+    if extractor.quantities >> <int>EARLIER_ITEMS & 1:
         items = earlier_items(text, mark.start, mark.end)
-    if ends_line or items or max(setting.open_before, setting.open_after) >= max(0, mark.end - PAIR_REACH):
-        graded = observer.measure_count
+    if ends_line or items or max(position.open_before, position.open_after) >= max(0, mark.end - PAIR_REACH):
+        graded = extractor.measure_count
         memset(amounts, 0, sizeof(amounts))
         amounts[<int>EARLIER_ITEMS] = items
-        observe_pair(observer, text, layout, mark, batch, i, amounts)
-        if ends_line and setting.line < layout.line_count - 1 and line[1].start - 1 - mark.cut < LONGEST_LINE:
-            measure_wrapping(text, layout, setting.line, mark.cut, observer.quantities, amounts)
+        measure_pair(extractor, text, layout, mark, batch, i, amounts)
+        if ends_line and position.line < layout.line_count - 1 and line[1].start - 1 - mark.cut < LONGEST_LINE:
+            measure_wrapping(text, layout, position.line, mark.cut, extractor.quantities, amounts)
     amounts[<int>SINCE] = min(mark.cut - since, LONGEST_LINE)
     amounts[<int>COLUMN] = min(mark.cut - line.start, LONGEST_LINE)
 
     cdef int8_t* key = <int8_t*>(batch.keys + i)
     cdef Measure measure
-    for measure in observer.measures[:graded]:
+    for measure in extractor.measures[:graded]:
         key[measure.place] = measure.grades[amounts[measure.quantity]]
 
 
@@ -206,19 +210,19 @@ cdef inline void share_line(Contexts* lines, Offset i, const Line* line, bint in
     lines.numbers[i] = chosen(in_sight, lines.count - 1, ABSENT)
 
 
-cdef inline void observe_pair(
-    Observer observer, const Text* text, const Layout* layout, const Candidate* mark, Batch* batch, Offset i,
-    Offset* amounts,
+cdef inline void measure_pair(
+    FeatureExtractor extractor, const Text* text, const Layout* layout, const Candidate* mark, Batch* batch,
+    Offset i, Offset* amounts,
 ) noexcept nogil:
-    cdef Offset earlier = batch.settings[i].open_before, opener = batch.settings[i].open_after, closer
+    cdef Offset earlier = batch.positions[i].open_before, opener = batch.positions[i].open_after, closer
     if opener < earlier >= mark.end - PAIR_REACH:
         amounts[<int>CLOSED] = mark.end - earlier
     if opener >= max(0, mark.end - PAIR_REACH):
-        add_context(&batch.contexts[<int>OPEN], i, window_before(observer, text, opener + 1))
+        add_context(&batch.contexts[<int>OPEN], i, window_before(extractor, text, opener + 1))
         amounts[<int>OPENED] = mark.end - opener
         closer = find_closer(text, layout, mark.end)
         if closer >= 0:
-            add_context(&batch.contexts[<int>CLOSE], i, window_after(observer, text, closer))
+            add_context(&batch.contexts[<int>CLOSE], i, window_after(extractor, text, closer))
             amounts[<int>CLOSES_IN] = closer + 1 - mark.end
 
 
@@ -227,9 +231,9 @@ cdef inline void add_context(Contexts* contexts, Offset i, Stretch stretch) noex
     contexts.count += 1
 
 
-cdef inline Stretch window_before(Observer observer, const Text* text, Offset end) noexcept nogil:
-    return Stretch(end - 1, max(text.start, end - observer.left) - 1)
+cdef inline Stretch window_before(FeatureExtractor extractor, const Text* text, Offset end) noexcept nogil:
+    return Stretch(end - 1, max(text.start, end - extractor.left) - 1)
 
 
-cdef inline Stretch window_after(Observer observer, const Text* text, Offset start) noexcept nogil:
-    return Stretch(start, min(text.end, start + observer.right))
+cdef inline Stretch window_after(FeatureExtractor extractor, const Text* text, Offset start) noexcept nogil:
+    return Stretch(start, min(text.end, start + extractor.right))

@@ -6,7 +6,7 @@ cdef struct Candidate:
     Offset start, cut, end
     Odds odds
 
-cdef struct Setting:  # what the walk through the text knew at a candidate
+cdef struct Position:  # where a candidate stands among the marks, lines and pairs
     Offset after  # the end of the mark before
     Offset line
     Offset open_before, open_after  # the innermost open mark on each side of this one, or -1
@@ -19,7 +19,7 @@ cdef struct Cursor:
 cdef inline Offset gap_before(
     const Dfa* marks, Offset look_back, const Unit* data, const Text* text, Offset after, Offset event
 ) noexcept nogil:
-    """A space shortly before the event at which a mark starts, else the event. See _late_starters in automata.py."""
+    """A space shortly before the event at which a mark starts, else the event. See automata.py."""
     cdef Offset gap = event - 1, floor = max(after, event - look_back)
     cdef uint32_t rule
     while gap >= floor and at(text, gap) & WORD:
@@ -31,8 +31,8 @@ cdef inline Offset gap_before(
 
 
 cdef inline Offset find_marks(
-    Alphabet alphabet, Dfa marks, Offset look_back, const Unit* data, Text text, Layout layout, Cursor* cursor,
-    Candidate* candidates, Setting* settings,
+    Alphabet alphabet, Dfa marks, Offset look_back, const Unit* data, Text text, Layout layout,
+    Cursor* cursor, Candidate* candidates, Position* positions,
 ) noexcept nogil:
     """The next batch, from the cursor on. Returns its size, which is 0 when the text is over."""
     cdef Offset start, end, cut, opener, count = 0, event = cursor.event, after = cursor.after
@@ -41,7 +41,7 @@ cdef inline Offset find_marks(
     while count < BATCH and event < text.end:
         start = end = gap_before(&marks, look_back, data, &text, after, event)
         traits = at(&text, start) | STARTS_MARK * (start < event)
-        event = next_event(layout.events, start + 1)  # not from the mark's end, which is slow to come
+        event = next_event(layout.events, start + 1)  # from the start, so as not to wait for the match
         if start >= after and traits & STARTS_MARK:
             end = match_units(&marks, data, &text, start, LONGEST_MARK, &rule)
             if end > start:
@@ -59,7 +59,7 @@ cdef inline Offset find_marks(
                 line += 1
             candidates[count].start = skip_spaces_back(&text, after, start) if traits & SPACE else start
             candidates[count].cut, candidates[count].end = cut, end
-            settings[count] = Setting(after, line, opener, innermost(&cursor.pairs))
+            positions[count] = Position(after, line, opener, innermost(&cursor.pairs))
             count += 1
         after = end
     cursor.event, cursor.after, cursor.line = event, after, line

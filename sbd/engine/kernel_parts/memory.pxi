@@ -43,6 +43,17 @@ cdef inline void* reserve(Buffer* buffer, size_t size) noexcept nogil:
     return buffer.memory
 
 
+cdef inline void* extend(Buffer* buffer, size_t size) noexcept nogil:
+    """As `reserve`, but what the buffer held is kept."""
+    cdef void* memory
+    if size > buffer.size:
+        memory = realloc(buffer.memory, 2 * size)
+        if not memory:
+            return NULL
+        buffer[0] = Buffer(memory, 2 * size)
+    return buffer.memory
+
+
 cdef inline void release(Buffer* buffer, size_t kept) noexcept nogil:
     """Frees it if it is larger than what may be kept."""
     if buffer.size > kept:

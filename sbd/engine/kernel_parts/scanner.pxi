@@ -1,14 +1,15 @@
-# A text's way from its characters to its candidates' odds.
+# The stages from a text's characters to its sentences, and the calls that Python makes.
 
 cdef enum:
     IDLE_WORKSPACES = 8
     FETCHED_BYTES = 1024
+    SHORT_TEXT = 512  # scanned in about the time that it takes to release the GIL and get it back
 
 cdef enum Outcome:
     SCANNED, NOT_PLAIN, NO_MEMORY
 
 cdef enum Use:
-    EVENTS, LINES, CANDIDATES, VALUES, USES
+    EVENTS, LINES, CANDIDATES, VALUES, PIECES, PLAIN_TEXT, OMISSIONS, USES
 
 
 @cython.final
@@ -17,33 +18,38 @@ cdef class Workspace:
 
     cdef Text text
     cdef Candidate* candidates
-    cdef Offset count
+    cdef Offset events, count, piece_count
     cdef int8_t* values
     cdef Buffer buffers[<int>USES]
     cdef Batch batch
-    cdef Cache cache
+    cdef ScoreCache cache
+    cdef Composition compositions[COMPOSITIONS]
 
-    def __cinit__(self, Judge judge not None):
-        self.batch.keys = <uint64_t*>allocate(BATCH * judge.key_size, sizeof(uint64_t), True)
-        self.cache = Cache(judge)
+    def __cinit__(self, Scorer scorer not None):
+        self.batch.keys = <uint64_t*>allocate(BATCH * scorer.key_size, sizeof(uint64_t), True)
+        self.cache = ScoreCache(scorer)
 
     def __dealloc__(self):
         free(self.batch.keys)
         self.shrink(0)
 
-    cdef void shrink(self, size_t kept) noexcept:
+    cdef inline void shrink(self, size_t kept) noexcept:
         cdef int use
         for use in range(<int>USES):
             release(&self.buffers[use], kept)
+
+    cdef inline Piece* pieces(self) noexcept nogil:
+        return <Piece*>self.buffers[<int>PIECES].memory
 
 
 @cython.final
 cdef class Scanner:
     cdef Alphabet alphabet
     cdef Automaton marks
-    cdef Observer observer
-    cdef Judge judge
+    cdef FeatureExtractor extractor
+    cdef Scorer scorer
     cdef const uint32_t[::1] columns
+    cdef Workspace spare  # quicker to take than one from the list
     cdef list idle
     cdef Offset look_back  # from an event to a space that may start a mark
     cdef double threshold  # of the last call
@@ -53,8 +59,8 @@ cdef class Scanner:
         self.alphabet = Alphabet(tables["alphabet"])
         self.marks = Automaton(tables["marks"], self.alphabet)
         self.look_back = <uint8_t>tables["marks"].get("look_back", [0])[0]
-        self.observer = Observer(tables, self.alphabet)
-        self.judge = Judge(tables, self.observer)
+        self.extractor = FeatureExtractor(tables, self.alphabet)
+        self.scorer = Scorer(tables, self.extractor)
         self.columns = tables["rules"]["columns"]
         self.idle, self.least_odds = [], least_odds_above(self.threshold)
 
@@ -65,89 +71,161 @@ cdef class Scanner:
         return self.sentences(text, threshold, True)
 
     def scan(self, text, Offset resume, bytearray values):
+        cdef Text view = self.alphabet.view(text)
+        cdef bint with_values = values is not None
         cdef Workspace work = self.take_workspace()
         cdef Candidate mark
+        cdef Outcome outcome
         try:
-            self.run(work, text, resume, values is not None)
-            if values is not None:
+            with nogil:
+                outcome = scan_text(self, work, view, resume, with_values)
+            check_outcome(outcome)
+            if with_values:
                 values += (<char*>work.values)[: work.count * len(self.columns)]
             return [(mark.start, mark.end, probability(mark.odds)) for mark in work.candidates[: work.count]]
         finally:
             self.put_away(work)
 
-    cdef list sentences(self, text, double threshold, bint scored):
+    def many(self, texts, double threshold, bint scored):
+        """The spans or pieces of each text. All are scanned in one release of the GIL."""
+        cdef tuple held = tuple(texts)
+        cdef Offset i, count = len(held)
+        cdef Odds least_odds = self.odds_above(threshold)
+        cdef Outcome outcome = SCANNED
+        cdef Aligned scratch = Aligned(count * sizeof(Text) + (count + 1) * sizeof(Offset))
+        cdef Text* views = <Text*>scratch.start
+        cdef Offset* firsts = <Offset*>(views + count)  # of each text's pieces
+        for i in range(count):
+            views[i] = self.alphabet.view(held[i])
         cdef Workspace work = self.take_workspace()
-        cdef Offset i, count = 0
         try:
-            self.run(work, text, 0, False)
-            if threshold != self.threshold:
-                self.threshold, self.least_odds = threshold, least_odds_above(threshold)
-            work.candidates[work.count] = Candidate(0, work.text.end, work.text.end, FORCED)
-            for i in range(work.count + (work.text.start < work.text.end)):
-                work.candidates[count] = work.candidates[i]
-                count += work.candidates[i].odds >= self.least_odds
-            return make_spans(&work.text, work.candidates, count, scored)
+            with nogil:
+                for i in range(count):
+                    outcome = add_pieces(self, work, views[i], least_odds)
+                    if outcome != SCANNED:
+                        break
+                    firsts[i + 1] = work.piece_count
+            check_outcome(outcome)
+            return [
+                list_of_pieces(work.pieces() + firsts[i], firsts[i + 1] - firsts[i], scored)
+                for i in range(count)
+            ]
         finally:
             self.put_away(work)
 
-    cdef Workspace take_workspace(self):
-        return self.idle.pop() if self.idle else Workspace(self.judge)
+    cdef list sentences(self, text, double threshold, bint scored):
+        """A text's spans, or with `scored` its pieces."""
+        cdef Text view = self.alphabet.view(text)
+        cdef Odds least_odds = self.odds_above(threshold)
+        cdef Workspace work = self.take_workspace()
+        cdef Outcome outcome
+        try:
+            if view.end < SHORT_TEXT:
+                outcome = add_pieces(self, work, view, least_odds)
+            else:
+                with nogil:
+                    outcome = add_pieces(self, work, view, least_odds)
+            check_outcome(outcome)
+            return list_of_pieces(work.pieces(), work.piece_count, scored)
+        finally:
+            self.put_away(work)
 
-    cdef void put_away(self, Workspace work):
+    cdef inline Odds odds_above(self, double threshold) noexcept:
+        if threshold != self.threshold:
+            self.threshold, self.least_odds = threshold, least_odds_above(threshold)
+        return self.least_odds
+
+    cdef inline Workspace take_workspace(self):
+        cdef Workspace work = self.spare
+        if work is None:
+            return self.idle.pop() if self.idle else Workspace(self.scorer)
+        self.spare = None
+        return work
+
+    cdef inline void put_away(self, Workspace work):
         work.shrink(KEPT_BYTES)
-        if len(self.idle) < IDLE_WORKSPACES:
+        work.piece_count = 0
+        if self.spare is None:
+            self.spare = work
+        elif len(self.idle) < IDLE_WORKSPACES:
             self.idle.append(work)
 
-    cdef int run(self, Workspace work, text, Offset resume, bint with_values) except -1:
-        if self.run_if_plain(work, text, resume, with_values):
-            return 0
-        plain = PlainText(text)
-        if not self.run_if_plain(work, plain.text, plain.plain_offset(resume), with_values):
-            raise ModelError("the model's compiled tables are damaged (no text is plain to them)")
-        work.text = trimmed(self.alphabet.view(text))
-        return move_to_raw(plain, self.alphabet, &work.text, work.candidates, work.count)
 
-    cdef bint run_if_plain(self, Workspace work, text, Offset resume, bint with_values) except -1:
-        work.text = self.alphabet.view(text)
-        cdef const char* data = <const char*>work.text.data
-        cdef Offset i, size = work.text.end * work.text.kind
-        cdef Outcome outcome
-        for i in range(min(size, <Offset>FETCHED_BYTES) // CACHE_LINE):
-            prefetch(data + i * CACHE_LINE)
-        prefetch(data + size)
-        with nogil:
-            if work.text.kind == 1:
-                outcome = scan_units(self, work, <const uint8_t*>data, resume, with_values)
-            elif work.text.kind == 2:
-                outcome = scan_units(self, work, <const uint16_t*>data, resume, with_values)
-            else:
-                outcome = scan_units(self, work, <const uint32_t*>data, resume, with_values)
-        if outcome == NO_MEMORY:
-            raise MemoryError
-        return outcome == SCANNED
+cdef inline int check_outcome(Outcome outcome) except -1:
+    if outcome == NO_MEMORY:
+        raise MemoryError
+    if outcome == NOT_PLAIN:
+        raise ModelError("the model's compiled tables are damaged (no text is plain to them)")
+    return 0
 
 
-cdef Outcome scan_units(
-    Scanner scanner, Workspace work, const Unit* data, Offset resume, bint with_values
+cdef Outcome add_pieces(Scanner scanner, Workspace work, Text text, Odds least_odds) noexcept nogil:
+    """Appends a text's sentences to those of the workspace."""
+    cdef Outcome outcome = scan_text(scanner, work, text, 0, False)
+    if outcome != SCANNED:
+        return outcome
+    if not extend(&work.buffers[<int>PIECES], (work.piece_count + work.count + 1) * sizeof(Piece)):
+        return NO_MEMORY
+    cdef Piece* free_room = work.pieces() + work.piece_count
+    work.piece_count += cut_pieces(&work.text, work.candidates, work.count, least_odds, free_room)
+    return SCANNED
+
+
+cdef Outcome scan_text(
+    Scanner scanner, Workspace work, Text text, Offset resume, bint with_values
 ) noexcept nogil:
-    cdef Text text = trimmed(work.text)
+    """Leaves the scored candidates and the trimmed text in the workspace."""
+    cdef Offset i, size = text.end * text.kind
+    for i in range(min(size, <Offset>FETCHED_BYTES) // CACHE_LINE):
+        prefetch(<const char*>text.data + i * CACHE_LINE)
+    prefetch(<const char*>text.data + size)
+    if text.kind == 1:
+        return scan_raw(scanner, work, <const uint8_t*>text.data, text, resume, with_values)
+    if text.kind == 2:
+        return scan_raw(scanner, work, <const uint16_t*>text.data, text, resume, with_values)
+    return scan_raw(scanner, work, <const uint32_t*>text.data, text, resume, with_values)
+
+
+cdef inline Outcome scan_raw(
+    Scanner scanner, Workspace work, const Unit* data, Text raw, Offset resume, bint with_values
+) noexcept nogil:
+    """Scans the text in place if it is plain, and else a plain copy."""
+    cdef Outcome outcome = scan_plain(scanner, work, data, raw, resume, with_values)
+    if outcome != NOT_PLAIN:
+        return outcome
+    cdef PlainCopy plain = PlainCopy(raw, NULL, 0)
+    plain.text.data = reserve(&work.buffers[<int>PLAIN_TEXT], raw.end * sizeof(Unit))
+    plain.omissions = <Omission*>reserve(&work.buffers[<int>OMISSIONS], (work.events + 1) * sizeof(Omission))
+    if not (plain.text.data and plain.omissions):
+        return NO_MEMORY
+    copy_plain(data, &raw, <Events*>work.buffers[<int>EVENTS].memory, work.compositions, &plain)
+    data, resume = <const Unit*>plain.text.data, plain_offset(&plain, resume)
+    outcome = scan_plain(scanner, work, data, plain.text, resume, with_values)
+    work.text = trimmed(raw)
+    move_to_raw(&plain, &work.text, work.candidates, work.count)
+    return outcome
+
+
+cdef Outcome scan_plain(
+    Scanner scanner, Workspace work, const Unit* data, Text text, Offset resume, bint with_values
+) noexcept nogil:
     cdef Layout layout
     cdef Cursor cursor
     cdef Batch* batch = &work.batch
     cdef Candidate* marks
-    cdef Offset width = scanner.columns.shape[0] * with_values
+    cdef Offset length = text.end, width = scanner.columns.shape[0] * with_values
     text.kind = sizeof(Unit)  # as it was, but now the compiler knows
-    work.text, work.count = text, 0
+    work.text = text = trimmed(text)
+    work.count = 0
 
-    layout.events = <Events*>reserve(&work.buffers[<int>EVENTS], (text.end // 64 + 1) * sizeof(Events))
+    layout.events = <Events*>reserve(&work.buffers[<int>EVENTS], (length // 64 + 1) * sizeof(Events))
     if not layout.events:
         return NO_MEMORY
-    cdef Offset events = find_events(scanner.alphabet, data, text.end, layout.events)
-    layout.lines = <Line*>reserve(&work.buffers[<int>LINES], (events + 2) * sizeof(Line))
-    if scanner.look_back:  # the space before an event may be a candidate too
-        events *= 2
-    work.candidates = <Candidate*>reserve(&work.buffers[<int>CANDIDATES], (events + 1) * sizeof(Candidate))
-    work.values = <int8_t*>reserve(&work.buffers[<int>VALUES], events * width + 1)
+    work.events = find_events(scanner.alphabet, data, length, layout.events)
+    cdef Offset most = work.events * (2 if scanner.look_back else 1)  # the space before one may be a mark too
+    layout.lines = <Line*>reserve(&work.buffers[<int>LINES], (work.events + 2) * sizeof(Line))
+    work.candidates = <Candidate*>reserve(&work.buffers[<int>CANDIDATES], (most + 1) * sizeof(Candidate))
+    work.values = <int8_t*>reserve(&work.buffers[<int>VALUES], most * width + 1)
     if not (layout.lines and work.candidates and work.values):
         return NO_MEMORY
     if not find_lines(&text, &layout):
@@ -155,17 +233,20 @@ cdef Outcome scan_units(
 
     cursor.event, cursor.after = next_event(layout.events, text.start), max(resume, text.start)
     cursor.line = cursor.pairs.top = cursor.pairs.depth = 0
-    while True:
+    while cursor.event < text.end:
         marks = work.candidates + work.count
         batch.count = find_marks(
             scanner.alphabet, scanner.marks.dfa, scanner.look_back, data, text, layout, &cursor, marks,
-            batch.settings,
+            batch.positions,
         )
         if not batch.count:
-            return SCANNED
-        observe(scanner.observer, data, text, layout, marks, batch)
+            break
+        extract_features(scanner.extractor, data, text, layout, marks, batch)
         if with_values:
-            work.cache.report(batch, marks, &scanner.columns[0], width, work.values + work.count * width)
+            work.cache.score_with_values(
+                batch, marks, &scanner.columns[0], width, work.values + work.count * width
+            )
         else:
-            work.cache.recall(batch, marks)
+            work.cache.score(batch, marks)
         work.count += batch.count
+    return SCANNED

@@ -36,7 +36,7 @@ cdef struct Text:
     Offset start, end
 
 cdef struct Stretch:
-    Offset first, stop  # whoever reads it knows the step, 1 or -1
+    Offset first, stop  # read forwards or backwards, as the caller knows
 
 
 cdef inline uint32_t entry_of(const uint32_t* characters, uint32_t point) noexcept nogil:
@@ -118,6 +118,7 @@ cdef class Alphabet:
             require(starts[i] < end <= CODE_POINTS and classes[i] < self.size, "alphabet")
             for point in range(starts[i], end):
                 entries[point] = classes[i] | <uint32_t>traits[classes[i]] << 16
+        entries[0xFFFE] |= IRREGULAR  # stored tables may predate this one
         self.storage = in_blocks(entries)
         self.characters = <const uint32_t*><const char*>self.storage
         for point in range(BMP):

@@ -2,11 +2,12 @@
 
 cdef extern from * nogil:
     """
-    /* Where the value of the first leaf that stands is kept. It is below 16, whatever the tables say. */
-    #define PLACE(standing) ((uint16_t)((uint16_t)(standing & -standing) * 0x09AF) >> 12)
+    /* A de Bruijn hash of the lowest set bit: where that leaf's value is kept. It is always below 16. */
+    #define PLACE(bits) ((uint16_t)((uint16_t)(bits & -bits) * 0x09AF) >> 12)
     #define LEAF(tree, place) (leaves + 16 * (tree))[place]
 
-    /* Of 192 trees, the sum of the first leaves that no row strikes out. It is in C to get wide vectors. */
+    /* QuickScorer for 192 trees: AND the rows of masks, and sum the leaves of the lowest bits left.
+       It is in C so that the compiler builds it for several widths of vector. */
     #if defined(__x86_64__) && defined(__GLIBC__) && __GNUC__ >= 12
     __attribute__((target_clones("arch=x86-64-v4", "avx2", "default"), optimize("no-loop-unroll-and-jam")))
     #elif defined(__x86_64__) && defined(__GLIBC__) && __GNUC__ >= 8
@@ -39,16 +40,16 @@ cdef enum:
 
 
 @cython.final
-cdef class Judge:
+cdef class Scorer:
     cdef const uint32_t[::1] program, overrides, inputs, rows, rows_of_bits
     cdef Aligned masks, leaves
     cdef Register* usual
     cdef uint64_t* usual_bits
     cdef Offset registers, pattern_words, key_size, trees, most_rows
 
-    def __cinit__(self, tables, Observer observer not None):
+    def __cinit__(self, tables, FeatureExtractor extractor not None):
         rules, forest = tables["rules"], tables["forest"]
-        self.pattern_words, self.key_size = observer.pattern_words, observer.key_size
+        self.pattern_words, self.key_size = extractor.pattern_words, extractor.key_size
         self.program, self.overrides = rules["program"], rules["overrides"]
         self.registers = len(rules["usual"])
         self.inputs, self.rows, self.rows_of_bits = forest["inputs"], forest["rows"], forest["rows_of_bits"]
@@ -58,8 +59,8 @@ cdef class Judge:
 
         operators, results, lefts, rights = (rules["program"][field::4] for field in range(4))
         registers = results + lefts + rights + rules["columns"] + rules["overrides"][::2] + forest["inputs"]
-        observed = 64 * self.pattern_words + 8 * (self.key_size - self.pattern_words)
-        require(observed <= self.registers > max(registers, default=-1), "registers")
+        extracted = 64 * self.pattern_words + 8 * (self.key_size - self.pattern_words)
+        require(extracted <= self.registers > max(registers, default=-1), "registers")
         require(len(self.program) % 4 == 0 == len(self.overrides) % 2, "program")
         require(operators.pop() == STOP > max(operators, default=0), "program")
         last_row = max(forest["rows"] + forest["rows_of_bits"], default=0)
@@ -79,7 +80,7 @@ cdef class Judge:
         free(self.usual)
         free(self.usual_bits)
 
-    cdef void judge(
+    cdef void score(
         self, const uint64_t** keys, Offset count, Register* values, uint32_t* rows, Odds* odds
     ) noexcept nogil:
         """For up to LANES keys, with room for `most_rows` each. Leaves each rule's value in its register."""
@@ -92,12 +93,12 @@ cdef class Judge:
         for i in range((self.inputs.shape[0] + 63) // 64):
             self.list_rows(values, 64 * i, count, ends)
         for lane in range(count):
-            odds[lane] = self.verdict(values, lane, rows + lane * self.most_rows, ends[lane])
+            odds[lane] = self.odds_of(values, lane, rows + lane * self.most_rows, ends[lane])
 
     cdef inline uint32_t* unpack(
         self, const uint64_t* key, Register* values, Offset lane, uint32_t* rows
     ) noexcept nogil:
-        """Fills the observed registers, and lists the rows of masks for the unusual patterns."""
+        """Fills the extracted registers, and lists the rows of masks for the unusual patterns."""
         cdef Offset word, i, pattern_words = self.pattern_words, key_size = self.key_size
         cdef const uint32_t* rows_of_bits = &self.rows_of_bits[0]
         cdef uint64_t bits
@@ -145,7 +146,7 @@ cdef class Judge:
                 bits &= bits - 1
             ends[lane] = rows
 
-    cdef inline Odds verdict(
+    cdef inline Odds odds_of(
         self, const Register* values, Offset lane, const uint32_t* rows, const uint32_t* end
     ) noexcept nogil:
         cdef const uint16_t* masks = <uint16_t*>self.masks.start

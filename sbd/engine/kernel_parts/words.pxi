@@ -5,9 +5,9 @@ cdef extern from "Python.h" nogil:
 
 cdef enum:
     GOES_ON = 1 << 16
-    UNLISTED = 2 * GOES_ON  # as a link, it leads to the row of zeros
+    UNLISTED = 2 * GOES_ON  # its row bits are 0, and row 0 is all zeros
     BUCKET = 4
-    GLANCE = 10
+    SHORT_WORD = 10
 
 cdef struct Buckets:
     const uint64_t* slots
@@ -77,8 +77,8 @@ cdef inline void begin_phrases(
     cdef Offset i
     for i in range(count if words.width else 0):
         window, fingerprint = phrase_window(data, characters, windows[i], step), 0
-        if Unit is uint8_t and (window.stop - window.first) * step >= GLANCE:
-            fingerprint = glance(words.letters, <const uint8_t*>data + window.first, step)
+        if Unit is uint8_t and (window.stop - window.first) * step >= SHORT_WORD:
+            fingerprint = short_word_fingerprint(words.letters, <const uint8_t*>data + window.first, step)
         if not fingerprint:
             read_word(data, characters, window, step, window.first, &fingerprint)
         fingerprints[i] = fingerprint
@@ -131,12 +131,12 @@ cdef inline Stretch phrase_window(
     return window
 
 
-cdef inline uint64_t glance(const int64_t* letters, const uint8_t* first, Offset step) noexcept nogil:
+cdef inline uint64_t short_word_fingerprint(const int64_t* letters, const uint8_t* first, Offset step) noexcept nogil:
     """The fingerprint of a short word that starts here, or else 0. It takes no branch on the length."""
     cdef uint64_t fingerprint = 0
     cdef int64_t letter, within = -1
     cdef Offset place
-    for place in range(GLANCE):
+    for place in range(SHORT_WORD):
         letter = letters[first[place * step]] & within
         fingerprint += letter * WEIGHTS[place]
         within = letter >> 63
