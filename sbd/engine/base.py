@@ -72,5 +72,7 @@ def trimmed(text: str, spans: Iterable[Span]) -> Iterator[Span]:
 
 def cut_of(text: str, candidate: Candidate) -> int:
     """Where the sentence would end: after the mark, or before it if it is white space."""
-    start, end, _ = candidate
-    return start + len(text[start:end].rstrip())
+    cut = candidate[1]
+    while cut and text[cut - 1].isspace():
+        cut -= 1
+    return cut
