@@ -67,7 +67,7 @@ def events(source: str, start: int, options: Options) -> Iterator[Event]:
         section = text[start:end]
         if len(section) > MAX_MARKS and sum(map(section.count, _MARKS)) > MAX_MARKS:
             raise InputError(
-                f"the Markdown block at offset {start} has more than {MAX_MARKS:,} line breaks and marks"
+                f"after offset {start}, a Markdown block has more than {MAX_MARKS:,} line breaks and marks"
             )
         prefix = _definitions(section, defined)
         read = yield from _section(prefix, section, start, options, is_last=end == len(text))
@@ -82,10 +82,11 @@ def _section(
     first_byte = len(prefix.encode())
     last_byte = first_byte + len(text.rstrip().encode())
     depth, list_depth = 0, 0
+    event: Any
     for event, place in pyromark.events_with_range(prefix + text, options=options):
         if place["start"] < first_byte:
             continue
-        name, value = (event, None) if isinstance(event, str) else event.popitem()  # type: ignore[attr-defined]
+        name, value = (event, None) if isinstance(event, str) else event.popitem()
         if name == "End":
             depth -= 1
             list_depth = min(list_depth, depth)

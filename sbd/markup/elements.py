@@ -17,7 +17,7 @@ def _names(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-HEADINGS = _names("h1 h2 h3 h4 h5 h6")
+_HEADINGS = _names("h1 h2 h3 h4 h5 h6")
 _CELLS = _names("td th")
 _ITEMS = _names("li dd dt")
 _PREFORMATTED = _names("pre listing xmp plaintext")
@@ -27,7 +27,7 @@ _CONTAINERS = _names(
     """address article aside blockquote center details dialog dir div dl fieldset figcaption figure footer
     form header hgroup hr legend main menu nav ol p search section summary table ul"""
 )
-_CLOSING_A_PARAGRAPH = _CONTAINERS | HEADINGS | _ITEMS | _PREFORMATTED
+_CLOSING_A_PARAGRAPH = _CONTAINERS | _HEADINGS | _ITEMS | _PREFORMATTED
 _STRUCTURAL = _CLOSING_A_PARAGRAPH | _TABLE_PARTS
 BLOCKS = _STRUCTURAL | _names("option optgroup textarea")
 """No sentence runs across their tags."""
@@ -37,27 +37,28 @@ VOID = _names(
     "area base basefont bgsound br col embed frame hr image img input link meta param source track wbr"
 )
 IGNORED = _names("html head body frameset colgroup")
-RAW_TEXT = _names("iframe noembed noframes noscript script style title")
-_HIDDEN = RAW_TEXT | _names(
+_RAW_TEXT = _names("iframe noembed noframes noscript script style title")
+_HIDDEN = _RAW_TEXT | _names(
     "annotation annotation-xml audio canvas datalist desc metadata rp rt template video"
 )
 _FORMATTING = _names("a b big code em font i nobr s small strike strong tt u")
-_OPAQUE = RAW_TEXT | _names("template")
+_OPAQUE = _RAW_TEXT | _names("template")
+_SPECIAL = _STRUCTURAL | _OPAQUE | _names("button object select")
 
 _ROLES = {
     "hidden": _HIDDEN,
     "code": _names("code kbd samp tt"),
     "preformatted": _PREFORMATTED,
-    "kind": HEADINGS | _ITEMS | _CELLS,
-    "heading": HEADINGS,
+    "kind": _HEADINGS | _ITEMS | _CELLS,
+    "heading": _HEADINGS,
     "cell": _CELLS | _names("caption"),
     "row group": _ROW_GROUPS,
     "definition": _names("dd dt"),
     "ruby text": _names("rp rt"),
     "foreign": _names("svg math"),
     # A tag cannot close an element that lies outside one of these. The standard calls them scopes.
-    "inline scope": _STRUCTURAL | _OPAQUE | _names("button object select"),
-    "item scope": (_STRUCTURAL | _OPAQUE) - _names("address div p"),
+    "inline scope": _SPECIAL,
+    "item scope": _SPECIAL - _names("address div p"),
     "list scope": _CELLS | _OPAQUE | _names("caption table object ol ul"),
     "block scope": _CELLS | _OPAQUE | _names("caption table object"),
     "table scope": _OPAQUE | _names("table"),
@@ -73,7 +74,6 @@ for _tags, _closed, _scope in [
     (_names("li"), "li", "<item scope>"),
     (_names("dd dt"), "<definition>", "<item scope>"),
     (_CLOSING_A_PARAGRAPH, "p", "<block scope>"),
-    (HEADINGS, "<heading>", "<inline scope>"),
     (_TABLE_PARTS, "<cell>", "<table scope>"),
     (_TABLE_PARTS - _CELLS, "tr", "<table scope>"),
     (_ROW_GROUPS, "<row group>", "<table scope>"),
@@ -88,7 +88,7 @@ for _tags, _closed, _scope in [
         _CLOSED_BY_START[_tag].append((_closed, _scope))
 
 _SCOPE_OF_END = {
-    **dict.fromkeys(_STRUCTURAL | _names("button object select"), "<block scope>"),
+    **dict.fromkeys(_SPECIAL, "<block scope>"),
     **dict.fromkeys(_TABLE_PARTS | _names("table"), "<table scope>"),
     **dict.fromkeys(_OPAQUE, "<no scope>"),
     "li": "<list scope>",
@@ -119,12 +119,17 @@ class OpenElements:
         if not (depths := self._depths["<kind>"]):
             return "text", 0
         name, _ = self._stack[depths[-1]]
-        return ("heading", int(name[1])) if name in HEADINGS else ("item" if name in _ITEMS else "cell", 0)
+        return ("heading", int(name[1])) if name in _HEADINGS else ("item" if name in _ITEMS else "cell", 0)
 
-    def close_before(self, name: str) -> None:
-        """Close what this start tag ends, as `<li>` ends the item before it."""
-        for closed, scope in _CLOSED_BY_START.get(name, ()):
-            self._close_within(closed, scope)
+    def close_before(self, name: str) -> bool:
+        """Close what this start tag ends, as `<li>` ends the item before it. False if there is nothing."""
+        closed = False
+        for key, scope in _CLOSED_BY_START.get(name, ()):
+            if self._depths[key]:
+                closed |= self._close_within(key, scope)
+        if name in _HEADINGS and self._stack and self._stack[-1][0] in _HEADINGS:
+            return self.close(name)
+        return closed
 
     def open(self, name: str, hidden: bool) -> None:
         depth = len(self._stack)
@@ -142,7 +147,10 @@ class OpenElements:
 
     def close(self, name: str) -> bool:
         """Follow an end tag. False if it closes nothing."""
-        key = "<heading>" if name in HEADINGS else name
+        if self._stack and self._stack[-1][0] == name:
+            self.close_to(len(self._stack) - 1)
+            return True
+        key = "<heading>" if name in _HEADINGS else name
         if self._close_within(key, _SCOPE_OF_END.get(name, "<inline scope>")):
             return True
         if name in _FORMATTING and self._is_within(name, "<block scope>"):

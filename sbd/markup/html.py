@@ -31,8 +31,10 @@ def render_fragment(html: str, shift: int, renderer: Renderer) -> None:
                 else:
                     renderer.text(html[start : start + len(data)], shift + start)
             elif kind is start_type:
-                empty = bool(renderer.elements.foreign or token.tag in ("svg", "math")) and token.self_closing
-                renderer.start_tag(token.tag or "", _is_hidden(token), empty)
+                name = token.tag or ""
+                # `<div/>` opens an element. Only in SVG and MathML does the slash close one.
+                empty = token.self_closing and (name in ("svg", "math") or bool(renderer.elements.foreign))
+                renderer.start_tag(name, _is_hidden(token), empty)
             elif kind is end_type:
                 renderer.end_tag(token.tag or "")
             elif kind is TokenType.CHARACTER_REFERENCE:

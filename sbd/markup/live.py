@@ -107,6 +107,8 @@ class LiveReader:
             start, end, kind, _, _ = page.blocks[number]
             first = given if self._in_block else max(start, given)
             text = page.text[first : min(end, limit)].rstrip()
+            if not self._in_block:
+                first, text = first + len(text) - len(text.lstrip()), text.lstrip()
             if text:
                 self._record(page, first, first + len(text))
             if not self._in_block:

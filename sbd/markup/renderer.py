@@ -7,6 +7,8 @@ from sbd.markup.elements import BLOCKS, IGNORED, SPACED, VOID, OpenElements
 from sbd.markup.offsets import SourceMap
 from sbd.markup.page import Blocks, Page
 
+_PLAIN_INLINE = frozenset({"b", "code", "em", "i", "span", "strong"})
+"""The commonest tags, which close nothing and change no layout."""
 _WORDS = re.compile(r"[^ \0]+(?: [^ \0]+)*| +")
 _CODE_LINES = re.compile(r"[^\r\0]+|\r(?!\n)")
 
@@ -28,16 +30,21 @@ class Renderer:
         self._in_code = False
 
     def page(self, source: str) -> Page:
+        self.elements.close_to(0)
         self.end_block()
         return Page(source, self._text.getvalue(), self._blocks, self._offsets)
 
     def start_tag(self, name: str, hidden: bool = False, empty: bool = False) -> None:
-        if name in IGNORED:
-            return
         elements = self.elements
-        elements.close_before(name)
         if not elements.code:
             self._in_code = False
+        if name in _PLAIN_INLINE and not empty:
+            elements.open(name, hidden)
+            return
+        if name in IGNORED:
+            return
+        if elements.close_before(name) and name in BLOCKS and not elements.hidden:
+            self.end_block()
         if not (hidden or elements.hidden):
             if name in BLOCKS:
                 self.end_block()
@@ -68,13 +75,18 @@ class Renderer:
         if elements.hidden:
             return
         if elements.preformatted:
+            if "\r" not in text and "\0" not in text:
+                self._add_code(text, start, start + len(text))
+                return
             for line in _CODE_LINES.finditer(text):
                 self._add_code(line[0].replace("\r", "\n"), start + line.start(), start + line.end())
             return
         if not text.isprintable():
             text = text.replace("\n", " ").replace("\t", " ").replace("\r", " ").replace("\f", " ")
         inner = text.strip(" ")
-        if "  " in inner or "\0" in inner:
+        if not inner:
+            self._hold(text[:1])
+        elif "  " in inner or "\0" in inner:
             for words in _WORDS.finditer(text):
                 self._add(words[0], start + words.start())
         else:
