@@ -10,14 +10,24 @@ from sbd.boundaries.cutting import _gap as word_gap
 from sbd.chunking.chunk import Chunk
 from sbd.chunking.lengths import Length, Measure, measure
 from sbd.chunking.rulers import CharacterRuler, MeasuringRuler
-from sbd.chunking.structure import Break, PageStructure, TextStructure
+from sbd.chunking.structure import (
+    AFTER_HEADING,
+    INSIDE_UNIT,
+    LINE,
+    PARAGRAPH,
+    SECTION,
+    SENTENCE,
+    Outline,
+    PageStructure,
+    TextStructure,
+)
 from sbd.engine.base import Piece
 from sbd.errors import OptionError
 from sbd.markup import Page
 from sbd.results import Sentence
 
-_ROOM_TO_GIVE_UP = {Break.SENTENCE: 0.0, Break.LINE: 0.1, Break.PARAGRAPH: 0.2, Break.SECTION: 0.3}
-"""The share of a chunk that may stay empty so that it ends at such a break."""
+_LEAST_FULL = {SENTENCE: 1.0, LINE: 0.9, PARAGRAPH: 0.8, SECTION: 0.7}
+"""How full a chunk must be to end at such a break when one more sentence would fit."""
 _WINDOW = 1024
 _LOOK_BACK = 3
 """How many sentences before a break say what kind of break it is."""
@@ -27,11 +37,12 @@ _NOT_SPACE = re.compile(r"\S")
 
 
 def check(size: int, overlap: int) -> None:
+    if type(size) is type(overlap) is int and 0 <= overlap < size:
+        return
     for name, value, least in ("size", size, 1), ("overlap", overlap, 0):
-        if not isinstance(value, int) or isinstance(value, bool) or value < least:
+        if type(value) is not int or value < least:
             raise OptionError(f"{name} must be a whole number from {least}, not {value!r:.40}")
-    if overlap >= size:
-        raise OptionError(f"overlap must be less than size, but overlap is {overlap} and size is {size}")
+    raise OptionError(f"overlap must be less than size, but overlap is {overlap} and size is {size}")
 
 
 def pack(
@@ -46,7 +57,9 @@ def pack(
 
     `sentences` makes the results for a chunk's pieces when they are first asked for.
     """
-    return [chunk for chunk, _ in iterate(document, pieces, sentences, size, overlap, length)]
+    check(size, overlap)
+    packer = _Packer(document, iter(pieces), size, measure(length))
+    return [packer.chunk(own, sentences) for own in packer.groups(overlap)]
 
 
 def iterate(
@@ -60,14 +73,7 @@ def iterate(
     """As `pack`, but one chunk at a time, each with its pieces."""
     check(size, overlap)
     packer = _Packer(document, iter(pieces), size, measure(length))
-    for own in packer.groups(overlap):
-        start, end = own[0][0], own[-1][1]
-        if isinstance(document, str):
-            yield Chunk(start, end, document[start:end], None, partial(sentences, own), []), own
-        else:
-            plain, headings = document.plain(start, end), packer.structure.headings(own)
-            start, end = document.span(start, end)
-            yield Chunk(start, end, document.source[start:end], plain, partial(sentences, own), headings), own
+    return ((packer.chunk(own, sentences), own) for own in packer.groups(overlap))
 
 
 class _Packer:
@@ -79,7 +85,7 @@ class _Packer:
     def __init__(self, document: str | Page, pieces: Iterator[Piece], size: int, count: Measure) -> None:
         self._unread, self._pieces = pieces, list(islice(pieces, _WINDOW))
         self._ruler: CharacterRuler
-        self.structure: TextStructure | PageStructure
+        structure: TextStructure | PageStructure
         if isinstance(document, str):
             self._text, self._page = document, None
             self._ruler = (
@@ -87,12 +93,21 @@ class _Packer:
                 if count is len
                 else MeasuringRuler(size, count, lambda start, end: document[start:end])
             )
-            self.structure = TextStructure(document, self._pieces)
+            structure = TextStructure(document, self._pieces)
         else:
             self._text, self._page = document.text, document
             self._ruler = MeasuringRuler(size, count, document.plain)
-            self.structure = PageStructure(document, self._pieces, self._ruler.fits)
-        self._break_before = self.structure.break_before
+            structure = PageStructure(document, self._pieces, self._ruler.fits)
+            self._outline = Outline(document)
+        self._break_before, self._best_break = structure.break_before, structure.best_break
+
+    def chunk(self, own: list[Piece], sentences: Callable[[list[Piece]], list[Sentence]]) -> Chunk:
+        start, end, page = own[0][0], own[-1][1], self._page
+        if page is None:
+            return Chunk(start, end, self._text[start:end], None, partial(sentences, own), [])
+        plain, headings = page.plain(start, end), self._outline.above(own)
+        start, end = page.span(start, end)
+        return Chunk(start, end, page.source[start:end], plain, partial(sentences, own), headings)
 
     def groups(self, overlap: int) -> Iterator[list[Piece]]:
         pieces, ruler = self._pieces, self._ruler
@@ -129,26 +144,26 @@ class _Packer:
     def _best_stop(self, first: int, new: int, most: int) -> int | None:
         """The best break that loses little room. None if every break that fits comes after a heading."""
         pieces, ruler = self._pieces, self._ruler
-        start, reach = pieces[first][0], ruler.reach
-        best, best_break = None, Break.AFTER_HEADING
+        start, best, best_break = pieces[first][0], None, AFTER_HEADING
         for stop in range(most, new, -1):
-            lost = 1 - (pieces[stop - 1][1] - start) / reach
-            settled = best_break >= Break.SENTENCE
-            if settled and lost > _ROOM_TO_GIVE_UP[Break.SECTION]:
+            full = (pieces[stop - 1][1] - start) / ruler.reach
+            if best_break >= SENTENCE and full < _LEAST_FULL[self._best_break]:
                 break
             here = self._break_before(stop)
-            if here > best_break and (not settled or lost <= _ROOM_TO_GIVE_UP[here]):
+            if here > best_break and (best_break < SENTENCE or full >= _LEAST_FULL[here]):
                 best, best_break = stop, here
+                if here == self._best_break:
+                    break
         # A shorter text can have more tokens than a longer one.
-        return best if best in (None, most) or ruler.fits(start, pieces[best - 1][1]) else most
+        return best if best == most or best is None or ruler.fits(start, pieces[best - 1][1]) else most
 
     def _overlap_start(self, first: int, stop: int, overlap: int) -> int:
         """The first sentence to repeat. Repeating never crowds out what is new, nor enters a new section."""
         pieces, ruler = self._pieces, self._ruler
-        if self._break_before(stop) is Break.SECTION:
+        if self._break_before(stop) == SECTION:
             return stop
         stops = range(stop + 1, self._furthest_stop(stop) + 1)
-        needed = next((n for n in stops if n == len(pieces) or self._break_before(n) >= Break.SENTENCE), None)
+        needed = next((n for n in stops if n == len(pieces) or self._break_before(n) >= SENTENCE), None)
         if needed is None:
             return stop
 
@@ -159,7 +174,7 @@ class _Packer:
             )
 
         start = first + 1 + bisect_left(range(first + 1, stop), True, key=can_start)
-        while start < stop and self._break_before(start) is Break.INSIDE_UNIT:
+        while start < stop and self._break_before(start) == INSIDE_UNIT:
             start += 1
         return start
 
