@@ -1,185 +1,160 @@
-"""The pipeline: choose a model, score the candidates, cut the sentences, find their tokens."""
+"""The public calls: a text becomes visible text, runs of one language, sentences, tokens and chunks."""
 
-import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
-from itertools import chain
-from typing import TYPE_CHECKING
+from typing import Any
 
-from sbd import languages
-from sbd.boundaries import stream
-from sbd.boundaries.cutting import end_of, pieces
-from sbd.boundaries.model import Model, load_model, shipped_models
-from sbd.engine.base import Engine, Piece
-from sbd.errors import OptionError
+from sbd import chunking
+from sbd.boundaries.words import WordSource
+from sbd.chunking import Chunk, Length
 from sbd.languages import AUTO
-from sbd.results import Explanation, Sentence, Span, Token
-from sbd.tokens.tokenizer import Tokenizer
+from sbd.markup import Page
+from sbd.pipeline.chunks import Chunker
+from sbd.pipeline.explanations import explanations
+from sbd.pipeline.live import Live
+from sbd.pipeline.many import map_texts
+from sbd.pipeline.options import LexiconSource, ModelSource, Options, read_options
+from sbd.pipeline.passages import Pipeline
+from sbd.pipeline.stages import Stages
+from sbd.results import Explanation, Sentence, Span
 
-if TYPE_CHECKING:
-    from sbd.boundaries.words import Additions, WordSource
-    from sbd.tokens.lexicon import Lexicon
-
-_STYLES = ("treebank", "search")
-_SEGMENTATIONS = ("probable", "maxmatch")
-_tokenizer = lru_cache(maxsize=32)(Tokenizer)
+_WHOLE = 1 << 62
+"""As a passage size, it scans each run of one language in one go."""
 
 
 class Splitter:
     """Splits texts with one choice of options. It is thread-safe, and pickles with a user's files inside.
 
     Args:
-        lang: a language's code, or "auto" to choose by script for each text. A model brings its own.
-        model: a shipped model's name or a model file.
-        tokens: "treebank", "search", or None for sentences alone.
+        lang: a language's code, "auto" to identify it, or codes to choose from, as in "de,fr,en".
+        model: a shipped model's name or a model file. It brings its own language.
+        tokens: "treebank", "search", or "none" or None for sentences alone.
         lexicon: a lexicon file, for a script that is written without spaces.
         segmentation: how a lexicon cuts words: "probable" or "maxmatch".
         words: more entries for the model's word lists: a file or the entries, by the list's name.
         max_length: cut longer sentences at the best candidate or word gap.
+        markup: "html" or "markdown". Offsets still point into the source.
+        unmarked: also find boundaries that have no mark, such as the end of a headline.
+        abbreviations: words after whose dot a sentence goes on, or a file with one a line.
     """
 
     def __init__(
         self,
         lang: str = AUTO,
-        model: str | os.PathLike[str] | Model | None = None,
+        model: ModelSource | None = None,
         tokens: str | None = "treebank",
         *,
-        lexicon: "str | os.PathLike[str] | Lexicon | None" = None,
+        lexicon: LexiconSource | None = None,
         segmentation: str = "probable",
-        words: "Mapping[str, WordSource] | None" = None,
+        words: Mapping[str, WordSource] | None = None,
         max_length: int | None = None,
+        markup: str | None = None,
+        unmarked: bool = False,
+        abbreviations: WordSource | None = None,
     ) -> None:
-        if tokens is not None and tokens not in _STYLES:
-            raise OptionError(f"unknown token style {tokens!r:.40}: choose from {', '.join(_STYLES)} or None")
-        if segmentation not in _SEGMENTATIONS:
-            raise OptionError(
-                f"unknown segmentation {segmentation!r:.40}: choose from {', '.join(_SEGMENTATIONS)}"
-            )
-        if max_length is not None and (not isinstance(max_length, int) or max_length < 1):
-            raise OptionError(f"max_length must be a whole number from 1, not {max_length!r:.40}")
-        self._style, self._segmentation, self._max_length = tokens, segmentation, max_length
-        self._model = _choose_model(lang, model)
-        self._lexicon = _open_lexicon(lexicon, self._model)
-        self._additions = _read_words(words, self._model) if words else ()
+        options = read_options(
+            lang, model, tokens, lexicon, segmentation, words, max_length, markup, unmarked, abbreviations
+        )
+        self._pipeline = Pipeline(options)
+        if options.model:
+            self._pipeline.stages(options.model.lang)  # an option that the model lacks should fail here
 
-    def spans(self, text: str) -> list[Span]:
-        """The start and end of each sentence: the fastest way."""
-        model = self._model_for(text)
-        if self._max_length:
-            return [(start, end) for start, end, _ in self._pieces(model, text)]
-        return model.engine.spans(text, model.threshold)
+    def spans(self, text: str | Page) -> list[Span]:
+        """Return the start and end of each sentence. This is the fastest call."""
+        document = self._pipeline.read(text)
+        if isinstance(document, str) and (stages := self._pipeline.sole_stages(document)):
+            return stages.spans(document)
+        found = [
+            piece[:2] for passage in self._pipeline.passages(document, _WHOLE) for piece in passage.pieces
+        ]
+        return found if isinstance(document, str) else [document.span(*span) for span in found]
 
-    def split(self, text: str) -> list[Sentence]:
-        model = self._model_for(text)
-        return self._sentences(model, text, 0, self._pieces(model, text))
+    def split(self, text: str | Page) -> list[Sentence]:
+        """Return the sentences, with their tokens."""
+        document = self._pipeline.read(text)
+        if isinstance(document, str) and (stages := self._pipeline.sole_stages(document)):
+            return stages.tokenizer.sentences(document, stages.pieces(document))
+        return [each for passage in self._pipeline.passages(document, _WHOLE) for each in passage.sentences()]
+
+    def spans_many(self, texts: Sequence[str], threads: int = 1) -> list[list[Span]]:
+        """Return `spans` of each text. The whole batch is scanned without the GIL, by this many threads."""
+
+        def together(stages: Stages, group: list[str]) -> list[list[Span]]:
+            return stages.model.engine.spans_many(group, stages.model.threshold, threads)
+
+        return map_texts(self._pipeline, texts, threads, together, self.spans)
+
+    def split_many(self, texts: Sequence[str], threads: int = 1) -> list[list[Sentence]]:
+        """Return `split` of each text. The threads find the sentences, and the caller's makes the tokens."""
+
+        def together(stages: Stages, group: list[str]) -> list[list[Sentence]]:
+            found = stages.model.engine.pieces_many(group, stages.model.threshold, threads)
+            return list(map(stages.tokenizer.sentences, group, found))
+
+        return map_texts(self._pipeline, texts, threads, together, self.split)
+
+    def chunks(
+        self, text: str | Page, size: int = 800, overlap: int = 0, length: Length = len
+    ) -> list[Chunk]:
+        """Pack whole sentences into chunks of at most `size`, as a function or a tokenizer measures it."""
+        chunking.check(size, overlap)
+        chunker = Chunker(self._pipeline, self._pipeline.read(text))
+        return [chunk for chunk, _ in chunker.chunks(size, overlap, length, _WHOLE)]
 
     def stream(self, chunks: Iterable[str]) -> Iterator[Sentence]:
-        """The sentences of the joined chunks, wherever those are cut, in constant memory."""
-        rest, head = stream.bites(chunks), ""
-        while not self._model and len(head) < languages.SAMPLE_REACH and (chunk := next(rest, None)):
-            head += chunk
-        model = self._model_for(head)
-        for text, offset, found in stream.batches(model, chain([head], rest), self._max_length):
-            yield from self._sentences(model, text, offset, found)
+        """Yield exactly the sentences of the joined chunks, in constant memory but some pages late."""
+        for passage in self._pipeline.stream(chunks):
+            yield from passage.sentences()
 
-    def explain(self, text: str) -> list[Explanation]:
-        """Each candidate that has text on both sides: its context, its score and the rules that decided."""
-        from sbd.boundaries.explain import explain
+    def live(self) -> Live:
+        """Start a text that arrives in small pieces, and whose sentences are wanted at once."""
+        return Live(self._pipeline)
 
-        return explain(self._model_for(text), text)
+    def explain(self, text: str | Page) -> list[Explanation]:
+        """Return each candidate that has text on both sides, with its score and the rules that decided."""
+        return list(explanations(self._pipeline, self._pipeline.read(text)))
 
-    def identify(self, text: str) -> tuple[str, str]:
-        """The language and the identity of what would split this text. Reindex when the identity changes."""
-        model = self._model_for(text)
-        if self._lexicon and self._lexicon.lang == model.lang:
-            return model.lang, f"{model.id}+{self._lexicon.id}"
-        return model.lang, model.id
+    def identify(self, text: str | Page) -> tuple[str, str]:
+        """Return the text's main language and the id of what splits it. Reindex when the id changes."""
+        stages = self._pipeline.stages(self._pipeline.main_language(self._pipeline.read(text)))
+        return stages.model.lang, stages.id
 
-    def _model_for(self, text: str) -> Model:
-        if not isinstance(text, str):
-            raise _not_text(text)
-        model = self._model or load_model(languages.detect(text))
-        if self._additions:
-            from sbd.boundaries.words import extended
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_pipeline": self._pipeline.options}
 
-            return extended(model, self._additions)
-        return model
-
-    def _pieces(self, model: Model, text: str) -> list[Piece]:
-        if not self._max_length:
-            return model.engine.pieces(text, model.threshold)
-        return pieces(text, 0, [*model.engine.scan(text), end_of(text)], model.threshold, self._max_length)
-
-    def _sentences(self, model: Model, text: str, offset: int, found: list[Piece]) -> list[Sentence]:
-        tokens: list[list[Token]]
-        if self._style:
-            tokenize = _tokenizer(model, self._style, self._lexicon, self._segmentation)
-            tokens = tokenize(text, found, offset)
-        else:
-            tokens = [[] for _ in found]
-        return model.engine.sentences(text, found, tokens, offset)
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        options = state.pop("_pipeline", None) or _first_release_options(state)
+        vars(self).update(state, _pipeline=Pipeline(options))
 
 
-def spans(text: str, lang: str = AUTO) -> list[Span]:
-    """The start and end of each sentence: the fastest way."""
-    if not isinstance(text, str):
-        raise _not_text(text)
-    # For a short text, the calls of a Splitter would be much of the time.
-    engine, threshold = _shipped_engine(languages.detect(text) if lang == AUTO else lang)
-    return engine.spans(text, threshold)
+def spans(text: str, lang: str = AUTO, **options: Any) -> list[Span]:
+    """Return the start and end of each sentence. This is the fastest call. See `Splitter` for options."""
+    return _splitter(lang, options).spans(text)
 
 
-def split(text: str, lang: str = AUTO, tokens: str | None = "treebank") -> list[Sentence]:
-    """The sentences, with tokens in the style "treebank" or "search", or without for None."""
-    return _shipped(lang, tokens).split(text)
+def split(text: str, lang: str = AUTO, tokens: str | None = "treebank", **options: Any) -> list[Sentence]:
+    """Return the sentences, with tokens in the style "treebank" or "search". See `Splitter` for options."""
+    splitter = _splitter(lang, options | {"tokens": tokens}) if options else _plain_splitter(lang, tokens)
+    return splitter.split(text)
 
 
-@lru_cache(maxsize=64)
-def _shipped(lang: str, tokens: str | None) -> Splitter:
+def chunks(text: str, size: int = 800, overlap: int = 0, length: Length = len, **options: Any) -> list[Chunk]:
+    """Pack whole sentences into chunks of at most `size`. See `Splitter` for options."""
+    return _splitter(options.pop("lang", AUTO), options).chunks(text, size, overlap, length)
+
+
+def _splitter(lang: str, options: dict[str, Any]) -> Splitter:
+    """One with options is made anew, so that it sees a file as it is now. Compiled models are cached."""
+    return Splitter(lang, **options) if options else _plain_splitter(lang, "treebank")
+
+
+@lru_cache(maxsize=256)
+def _plain_splitter(lang: str, tokens: str | None) -> Splitter:
     return Splitter(lang, tokens=tokens)
 
 
-@lru_cache(maxsize=64)
-def _shipped_engine(lang: str) -> tuple[Engine, float]:
-    languages.check(lang)
-    model = load_model(lang)
-    return model.engine, model.threshold
-
-
-def _not_text(text: object) -> TypeError:
-    return TypeError(f"text must be str, not {type(text).__name__}")
-
-
-def _choose_model(lang: str, source: str | os.PathLike[str] | Model | None) -> Model | None:
-    if source is None:
-        if lang == AUTO:
-            return None
-        languages.check(lang)
-        return load_model(lang)
-    model = source if isinstance(source, Model) else load_model(source)
-    if lang not in (AUTO, model.lang):
-        raise OptionError(f"the model is for the language {model.lang}, not {lang!r:.40}")
-    return model
-
-
-def _open_lexicon(source: "str | os.PathLike[str] | Lexicon | None", model: Model | None) -> "Lexicon | None":
-    if source is None:
-        return None
-    from sbd.tokens.lexicon import Lexicon, load_lexicon
-
-    lexicon = source if isinstance(source, Lexicon) else load_lexicon(source)
-    if model and lexicon.lang != model.lang:
-        raise OptionError(f"the lexicon is for the language {lexicon.lang}, not {model.lang}")
-    return lexicon
-
-
-def _read_words(words: "Mapping[str, WordSource]", model: Model | None) -> "Additions":
-    from sbd.boundaries.words import read_additions
-
-    lists: dict[str, object] = {}
-    for each in [model] if model else map(load_model, shipped_models()):
-        lists |= each.rules.entries
-        if words.keys() <= lists.keys():
-            return read_additions(words)
-    unknown = next(name for name in words if name not in lists)
-    raise OptionError(f"no word list is named {unknown!r:.40}: choose from {', '.join(lists)}")
+def _first_release_options(state: dict[str, Any]) -> Options:
+    """Version 0.1 pickled each option as an attribute."""
+    lexicon = state.pop("_lexicon")
+    names = ("style", "segmentation", "max_length", "model", "additions")
+    return Options(**{name: state.pop(f"_{name}") for name in names}, lexicons=(lexicon,) if lexicon else ())

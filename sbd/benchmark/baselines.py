@@ -11,7 +11,7 @@ from sbd.benchmark.system import System, UnavailableError, timed
 from sbd.boundaries.memory import Memory
 from sbd.boundaries.model import Model
 from sbd.corpora.document import Document
-from sbd.learn.examples import UNDECIDED, Observer
+from sbd.learn.examples import UNDECIDED, FeatureExtractor
 from sbd.learn.student import fit_maxent, samples
 from sbd.splitter import Splitter
 
@@ -59,7 +59,7 @@ def maxent(model: Model) -> System:
 def tree(model: Model) -> System:
     memory = _training_data(model)
     fitted = DecisionTreeClassifier(criterion="entropy", random_state=0).fit(*samples(memory))
-    observer = Observer(model.rules)
+    observer = FeatureExtractor(model.rules)
     columns = [model.rules.features.index(name) for name in memory.features]
 
     def cut(text: str) -> list[str]:

@@ -55,11 +55,12 @@ def read_corpora(paths: Sequence[Path], lang: str, encoding: str | None) -> Iter
 
 
 def language_of(path: Path, sample: str) -> str:
-    """The language that starts the file's name, as in `ru-news.jsonl`, or else that of its script."""
+    """The language that starts the file's name, as in `ru-news.jsonl`, or else that of its text."""
     named = re.split("[-_.]", path.name)[0]
-    # `my-notes.txt` is seldom Burmese: a name is believed only if the text has that language's letters.
-    letters = languages.language(named).settings.get("script", {}).get("letters")
-    return named if letters and re.search(letters, sample) else languages.detect(sample)
+    if named not in languages.codes():
+        return languages.detect(sample)
+    # `my-notes.txt` is seldom Burmese, so the name does not hold against a text that is plainly otherwise.
+    return languages.identifier().paragraph(sample[: languages.SAMPLE_REACH], named, named)
 
 
 def _stem(path: Path) -> str:

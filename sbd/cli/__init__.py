@@ -8,7 +8,18 @@ import click
 from sbd.cli.process import well_behaved
 from sbd.version import VERSION
 
-COMMANDS = ("split", "serve", "train", "benchmark", "annotate", "explain", "rules", "lexicon", "count")
+COMMANDS = (
+    "split",
+    "serve",
+    "train",
+    "benchmark",
+    "annotate",
+    "explain",
+    "rules",
+    "lexicon",
+    "count",
+    "upgrade",
+)
 
 
 class _Commands(click.Group):

@@ -1,1 +1,353 @@
-# Telling languages apart.
+# Telling languages apart. identifier.py defines the results, and profiles.py the tables.
+
+from sbd.engine import profiles
+
+cdef extern from "Python.h" nogil:
+    bint is_space "Py_UNICODE_ISSPACE"(uint32_t)
+    bint is_lower "Py_UNICODE_ISLOWER"(uint32_t)
+    bint is_alphanumeric "Py_UNICODE_ISALNUM"(uint32_t)
+
+cdef enum:  # as in profiles.py
+    LETTER_POINTS = 0x40000
+    IGNORED_LETTER = 1
+    SCRIPT_SHIFT = 12
+    PROFILE_LANES = 16
+    WINDOW = 32
+    MOST_WINDOWS = 24
+    WORD_SLACK = 8
+    EXCLUDED = 1 << 20
+    MOST_SCRIPTS = 16
+    MOST_PROFILES = 128
+    LINE_BLOCK = 32
+    NO_LANGUAGE = -1
+
+cdef Offset SAMPLE_REACH = profiles.SAMPLE_REACH, PARAGRAPH_REACH = profiles.PARAGRAPH_REACH
+cdef Offset SHORTEST_PARAGRAPH = profiles.SHORTEST_PARAGRAPH
+cdef int SURE_LEAD = profiles.SURE_LEAD, PLAIN_LEAD = profiles.PLAIN_LEAD
+cdef int PLAIN_LETTERS = profiles.PLAIN_LETTERS
+
+cdef struct ScriptProfiles:
+    const uint8_t* costs
+    int weight, bits, width
+    int first, count  # its places among the profiles of all scripts
+
+cdef struct ProfileTables:
+    const uint16_t* letters
+    ScriptProfiles scripts[MOST_SCRIPTS]  # from 1
+    int handicaps[MOST_PROFILES]
+    int languages[MOST_PROFILES]  # the number of each profile's language
+    int fallback
+
+cdef struct Evidence:  # about one stretch of text
+    Offset start, end, windows, step, turn
+    int script, total_letters  # the script that leads, and the weight of the letters of all
+    int letters[MOST_SCRIPTS]
+    uint16_t costs[MOST_PROFILES]  # cannot overflow, as the windows are few
+
+cdef struct Ranking:  # within the script that leads
+    int best, best_cost, next_cost
+
+
+cdef inline uint32_t letter_of(const ProfileTables* tables, uint32_t point) noexcept nogil:
+    return tables.letters[point] if point < LETTER_POINTS else 0
+
+
+cdef inline void begin_evidence(Evidence* evidence, Offset start, Offset end) noexcept nogil:
+    cdef int a, b = 0
+    memset(evidence, 0, sizeof(Evidence))
+    evidence.start, evidence.end, evidence.script = start, end, 1
+    evidence.windows = (end - start + WINDOW - 1) // WINDOW
+    evidence.step = evidence.windows * 3 // 8
+    while b != 1 and evidence.windows:  # Euclid's algorithm, until the step visits every window
+        evidence.step += 1
+        a, b = evidence.step, evidence.windows
+        while a:
+            a, b = b % a, a
+
+
+cdef inline Offset word_end(const ProfileTables* tables, const Unit* data, Offset i, Offset end) noexcept nogil:
+    end = min(i + WORD_SLACK, end)
+    while i < end and letter_of(tables, data[i]):
+        i += 1
+    return i
+
+
+cdef inline void add_costs(
+    const ScriptProfiles* script, const uint32_t* keys, Offset count, uint16_t* costs
+) noexcept nogil:
+    """A vector of profiles at a time, so that the sums stay in registers."""
+    cdef uint16_t sums[PROFILE_LANES]
+    cdef const uint8_t* row
+    cdef Offset vector, i, lane
+    for vector in range(script.width // PROFILE_LANES):
+        memcpy(sums, costs + vector * PROFILE_LANES, sizeof(sums))
+        for i in range(count):
+            row = script.costs + (keys[i] * 0x9E3779B1U >> 32 - script.bits) * script.width
+            for lane in range(PROFILE_LANES):
+                sums[lane] += row[vector * PROFILE_LANES + lane]
+        memcpy(costs + vector * PROFILE_LANES, sums, sizeof(sums))
+
+
+cdef bint read_window(const ProfileTables* tables, const Unit* data, Evidence* evidence) noexcept nogil:
+    """Adds the next window. False if none is left."""
+    if evidence.turn >= min(evidence.windows, <Offset>MOST_WINDOWS):
+        return False
+    cdef Offset i = evidence.start + <int>(evidence.turn * evidence.step) % <int>evidence.windows * WINDOW
+    cdef Offset end = word_end(tables, data, min(i + WINDOW, evidence.end), evidence.end)
+    if evidence.turn:
+        i = word_end(tables, data, i, evidence.end)
+    evidence.turn += 1
+    while i < end:
+        i = read_script_run(tables, data, i, end, evidence)
+    cdef int script
+    evidence.script = 1
+    for script in range(2, MOST_SCRIPTS if evidence.letters[1] != evidence.total_letters else 0):
+        if evidence.letters[script] > evidence.letters[evidence.script]:
+            evidence.script = script
+    return True
+
+
+cdef inline Offset read_script_run(
+    const ProfileTables* tables, const Unit* data, Offset i, Offset end, Evidence* evidence
+) noexcept nogil:
+    """Adds the words up to the first in another script, and returns where that starts."""
+    cdef uint32_t keys[3 * (WINDOW + WORD_SLACK) + 2]
+    cdef uint32_t letter, script, trigram = 0, whole = 0, inside
+    cdef Offset count = 0, letters = 0
+    cdef bint in_word = False
+    while i < end and letter_of(tables, data[i]) <= IGNORED_LETTER:
+        i += 1
+    if i == end:
+        return end
+    script = letter_of(tables, data[i]) >> SCRIPT_SHIFT
+    while i < end:
+        letter = letter_of(tables, data[i])
+        if (letter != 0) & (letter >> SCRIPT_SHIFT != script):
+            if letter != IGNORED_LETTER:
+                break
+        else:
+            # The ends of words cannot be guessed, so both keys are written and only those that apply are kept.
+            trigram = trigram << 11 ^ letter
+            keys[count], keys[count + 1] = trigram, whole
+            count += (letter != 0) + 2 * (in_word & (letter == 0))
+            in_word = letter != 0
+            letters += in_word
+            inside = -<uint32_t>in_word
+            trigram, whole = trigram & inside, (whole + letter) * 0x01000193U & inside
+        i += 1
+    keys[count], keys[count + 1] = trigram << 11, whole
+    cdef const ScriptProfiles* own = &tables.scripts[script]
+    add_costs(own, keys, count + 2 * in_word, evidence.costs + own.first)
+    evidence.letters[script] += letters * own.weight
+    evidence.total_letters += letters * own.weight
+    return i
+
+
+cdef inline Ranking rank(const ProfileTables* tables, const Evidence* evidence) noexcept nogil:
+    cdef const ScriptProfiles* script = &tables.scripts[evidence.script]
+    # A cost and its profile in one number, so that the two lowest are found without a branch.
+    cdef int profile, entry, lowest = EXCLUDED * MOST_PROFILES, second = lowest
+    for profile in range(script.first, script.first + script.count):
+        entry = (evidence.costs[profile] + tables.handicaps[profile]) * MOST_PROFILES + profile
+        lowest, second = min(lowest, entry), min(second, max(lowest, entry))
+    return Ranking(tables.languages[lowest % MOST_PROFILES], lowest // MOST_PROFILES, second // MOST_PROFILES)
+
+
+cdef inline bint is_dominant(const Evidence* evidence) noexcept nogil:
+    return 4 * evidence.letters[evidence.script] >= 3 * evidence.total_letters
+
+
+cdef int main_language(const ProfileTables* tables, const Unit* data, Offset end) noexcept nogil:
+    cdef Evidence evidence
+    cdef Ranking ranking = Ranking(tables.fallback, 0, 0)
+    begin_evidence(&evidence, 0, min(end, SAMPLE_REACH))
+    cdef Offset fewest_windows = 1 + (end > 4 * WINDOW) + (end > 8 * WINDOW)
+    while read_window(tables, data, &evidence):
+        if evidence.turn >= fewest_windows and evidence.total_letters:
+            ranking = rank(tables, &evidence)
+            if is_dominant(&evidence) and ranking.next_cost - ranking.best_cost >= SURE_LEAD:
+                break
+    return ranking.best
+
+
+cdef int paragraph_language(
+    const ProfileTables* tables, const Unit* data, Offset start, Offset end, int main, int current
+) noexcept nogil:
+    cdef Evidence evidence
+    cdef Ranking ranking
+    cdef const ScriptProfiles* script
+    cdef int profile, cost, language = current
+    if end - start < SHORTEST_PARAGRAPH:
+        return current
+    begin_evidence(&evidence, start, end)
+    while read_window(tables, data, &evidence):
+        if not evidence.total_letters:
+            continue
+        ranking = rank(tables, &evidence)
+        script = &tables.scripts[evidence.script]
+        if (ranking.best == main or ranking.best == current) and is_dominant(&evidence):
+            return ranking.best
+        cost, language = EXCLUDED, current
+        for profile in range(script.first, script.first + script.count):
+            if tables.languages[profile] == main or tables.languages[profile] == current:
+                if evidence.costs[profile] + tables.handicaps[profile] < cost:
+                    cost, language = evidence.costs[profile] + tables.handicaps[profile], tables.languages[profile]
+        if evidence.letters[evidence.script] >= PLAIN_LETTERS and cost - ranking.best_cost >= PLAIN_LEAD:
+            language = ranking.best
+    return language
+
+
+cdef inline bint ends_line(Unit point) noexcept nogil:
+    return (point == 10) | (point == 13) | (<uint32_t>point == 0x2029)
+
+
+cdef inline Offset next_line_end(const Unit* data, Offset i, Offset end) noexcept nogil:
+    cdef Unit found
+    cdef Offset k
+    while i + LINE_BLOCK <= end:  # the compiler tests a block as a few vectors
+        found = 0
+        for k in range(LINE_BLOCK):
+            found |= ends_line(data[i + k])
+        if found:
+            break
+        i += LINE_BLOCK
+    while i < end and not ends_line(data[i]):
+        i += 1
+    return i
+
+
+cdef Offset next_paragraph(const Unit* data, Offset i, Offset end) noexcept nogil:
+    """The first that starts after i, or else the end."""
+    cdef Offset last, feeds, returns
+    while True:
+        last = i = next_line_end(data, i, end)
+        feeds = returns = 0
+        while i < end and is_space(data[i]):
+            feeds += (data[i] == 10) + 2 * (<uint32_t>data[i] == 0x2029)
+            returns += data[i] == 13
+            i += 1
+        if i == end:
+            return end
+        while last and is_space(data[last - 1]):
+            last -= 1
+        if last and not is_lower(data[i]):
+            if max(feeds, returns) > 1 or not (is_alphanumeric(data[last - 1]) or data[last - 1] in (44, 45)):
+                return i
+
+
+cdef Offset next_switch(
+    const ProfileTables* tables, const Unit* data, Offset after, Offset end, int main, int* current
+) noexcept nogil:
+    """The first paragraph after an offset (-1 for the text's own start) that changes `current`, or the end."""
+    cdef Offset start = 0, following = next_paragraph(data, max(after, 0), end)
+    cdef int language
+    if after >= 0 or following == end or following > PARAGRAPH_REACH:
+        start, following = following, next_paragraph(data, following, end)
+    while start < end:
+        language = paragraph_language(
+            tables, data, start, min(following, start + PARAGRAPH_REACH), main, current[0]
+        )
+        if language != current[0]:
+            current[0] = language
+            return start
+        start, following = following, next_paragraph(data, following, end)
+    return end
+
+
+cdef inline Offset find_switch(
+    const ProfileTables* tables, const Text* text, Offset after, int main, int* current
+) noexcept nogil:
+    if text.kind == 1:
+        return next_switch(tables, <const uint8_t*>text.data, after, text.end, main, current)
+    if text.kind == 2:
+        return next_switch(tables, <const uint16_t*>text.data, after, text.end, main, current)
+    return next_switch(tables, <const uint32_t*>text.data, after, text.end, main, current)
+
+
+cdef inline int find_main(const ProfileTables* tables, const Text* text) noexcept nogil:
+    if text.kind == 1:
+        return main_language(tables, <const uint8_t*>text.data, text.end)
+    if text.kind == 2:
+        return main_language(tables, <const uint16_t*>text.data, text.end)
+    return main_language(tables, <const uint32_t*>text.data, text.end)
+
+
+cdef inline int find_sole(const ProfileTables* tables, const Text* text) noexcept nogil:
+    cdef int main = find_main(tables, text), current = main
+    return main if find_switch(tables, text, -1, main, &current) == text.end else NO_LANGUAGE
+
+
+cdef inline Text bare_view(text) except *:
+    if not isinstance(text, str):
+        raise TypeError(f"text must be str, not {type(text).__name__}")
+    cdef Offset length = PyUnicode_GetLength(text)
+    return Text(PyUnicode_KIND(text), PyUnicode_DATA(text), NULL, 0, length)
+
+
+@cython.final
+cdef class Identifier:
+    cdef ProfileTables tables
+    cdef object source  # owns the memory that the tables point into
+    cdef list names
+
+    def __cinit__(self, source, str fallback not None):
+        cdef const uint16_t[::1] letters = source.letters
+        cdef int first = 0, count
+        cdef bytes costs
+        require(len(letters) == LETTER_POINTS and len(source.scripts) < MOST_SCRIPTS, "profiles")
+        self.source, self.tables.letters = source, &letters[0]
+        self.names = list({fallback: 0} | {name: 0 for script in source.scripts for name in script.languages})
+        for number, script in enumerate(source.scripts, 1):
+            costs, count, width = script.costs, len(script.languages), script.width
+            require(first + max(count, width) <= MOST_PROFILES and 0 < script.bits < 32, "profiles")
+            self.tables.scripts[number] = ScriptProfiles(costs, script.weight, script.bits, width, first, count)
+            for i in range(count):
+                self.tables.languages[first + i] = self.names.index(script.languages[i])
+                self.tables.handicaps[first + i] = script.handicaps[i]
+            first += max(count, width)
+
+    def detect(self, text):
+        cdef Text view = bare_view(text)
+        return self.names[find_main(&self.tables, &view)]
+
+    def sole_language(self, text):
+        cdef Text view = bare_view(text)
+        return self.name(find_sole(&self.tables, &view))
+
+    def sole_languages(self, texts):
+        cdef tuple held = tuple(texts)
+        cdef Offset i, count = len(held)
+        cdef Text* views = <Text*>allocate(count, sizeof(Text) + sizeof(int))
+        cdef int* found = <int*>(views + count)
+        try:
+            for i in range(count):
+                views[i] = bare_view(held[i])
+            with nogil:
+                for i in range(count):
+                    found[i] = find_sole(&self.tables, views + i)
+            return [self.name(found[i]) for i in range(count)]
+        finally:
+            free(views)
+
+    def switches(self, text, main, current, bint opens_text):
+        cdef Text view = bare_view(text)
+        cdef int first = self.names.index(main), language = self.names.index(current)
+        cdef Offset offset = -opens_text
+        found = []
+        while (offset := find_switch(&self.tables, &view, offset, first, &language)) < view.end:
+            found.append((offset, self.names[language]))
+        return found
+
+    def paragraph(self, text, main, current):
+        cdef Text view = bare_view(text)
+        cdef int first = self.names.index(main), language = self.names.index(current)
+        if view.kind == 1:
+            language = paragraph_language(&self.tables, <const uint8_t*>view.data, 0, view.end, first, language)
+        elif view.kind == 2:
+            language = paragraph_language(&self.tables, <const uint16_t*>view.data, 0, view.end, first, language)
+        else:
+            language = paragraph_language(&self.tables, <const uint32_t*>view.data, 0, view.end, first, language)
+        return self.names[language]
+
+    cdef inline object name(self, int language):
+        return None if language == NO_LANGUAGE else self.names[language]

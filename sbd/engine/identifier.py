@@ -1,0 +1,126 @@
+"""The language identifier in Python. It defines what the kernel's identifier computes.
+
+A stretch of text is read in short windows that are spread over it, until one language is well ahead. The
+letters choose the script, and the script's naive Bayes profiles choose the language.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from math import gcd
+from typing import NamedTuple
+
+from sbd.engine import profiles
+from sbd.engine.profiles import EXCLUDED, PARAGRAPH_REACH, WINDOW, Profiles
+
+Switch = tuple[int, str]
+"""The offset from which a language holds."""
+
+_GAP_WITH_LINE_END = re.compile(r"(?<=\S)[^\S\r\n\u2029]*+[\r\n\u2029]\s*+(?=\S)")
+
+
+class _Standing(NamedTuple):
+    """The evidence so far, in the script that leads."""
+
+    letters: int
+    is_dominant: bool
+    ranking: list[tuple[int, str]]
+    """Costs and languages, the likeliest first."""
+
+
+class ReferenceIdentifier:
+    def __init__(self, tables: Profiles, fallback: str) -> None:
+        self._letters, self._scripts, self._fallback = tables.letters, tables.scripts, fallback
+
+    def detect(self, text: str) -> str:
+        """The main language. A text without letters gets the fallback."""
+        end = min(len(text), profiles.SAMPLE_REACH)
+        fewest_windows = 1 + (end > 4 * WINDOW) + (end > 8 * WINDOW)
+        language = self._fallback
+        for windows, (letters, is_dominant, ranking) in enumerate(self._read(text[:end]), 1):
+            if letters:
+                (cost, language), (next_cost, _) = [*ranking, (EXCLUDED, "")][:2]
+                if windows >= fewest_windows and is_dominant and next_cost - cost >= profiles.SURE_LEAD:
+                    break
+        return language
+
+    def switches(self, text: str, main: str, current: str, opens_text: bool) -> list[Switch]:
+        """Where the language changes. Unless `opens_text`, the first paragraph has been dealt with."""
+        starts = list(paragraph_starts(text))
+        if opens_text and starts and starts[0] <= PARAGRAPH_REACH:
+            starts.insert(0, 0)
+        found = []
+        for start, end in pairwise([*starts, len(text)]):
+            language = self.paragraph(text[start : min(end, start + PARAGRAPH_REACH)], main, current)
+            if language != current:
+                found.append((start, current := language))
+        return found
+
+    def paragraph(self, text: str, main: str, current: str) -> str:
+        """The likelier of `main` and `current`, unless the paragraph is plainly in another language."""
+        language = current
+        if len(text) < profiles.SHORTEST_PARAGRAPH:
+            return language
+        for letters, is_dominant, ranking in self._read(text):
+            best_cost, best = ranking[0]
+            cost, language = next((each for each in ranking if each[1] in (main, current)), (None, current))
+            if not letters:
+                language = current
+            elif language == best and is_dominant:
+                break
+            elif letters >= profiles.PLAIN_LETTERS and (
+                cost is None or cost - best_cost >= profiles.PLAIN_LEAD
+            ):
+                language = best
+        return language
+
+    def sole_language(self, text: str) -> str | None:
+        """The main language, or None if some paragraph is in another."""
+        main = self.detect(text)
+        return None if self.switches(text, main, main, True) else main
+
+    def sole_languages(self, texts: Sequence[str]) -> list[str | None]:
+        return [self.sole_language(text) for text in texts]
+
+    def _read(self, text: str) -> Iterator[_Standing]:
+        """The standing after each window."""
+        weights = [0] * len(self._scripts)
+        costs = [list(script.handicaps) for script in self._scripts]
+        for window in self._windows(text):
+            for word in profiles.words(self._letters, window):
+                number = (word[0] >> profiles.SCRIPT_SHIFT) - 1
+                script = self._scripts[number]
+                weights[number] += script.weight * len(word)
+                for bucket in profiles.buckets(word, script.bits) if script.costs else ():
+                    row = script.costs[bucket * script.width : (bucket + 1) * script.width]
+                    costs[number] = [total + cost for total, cost in zip(costs[number], row, strict=False)]
+            lead = weights.index(max(weights))
+            ranking = sorted(zip(costs[lead], self._scripts[lead].languages, strict=True), key=lambda x: x[0])
+            allowed = [each for each in ranking if each[0] < EXCLUDED] or ranking
+            yield _Standing(weights[lead], 4 * weights[lead] >= 3 * sum(weights), allowed)
+
+    def _windows(self, text: str) -> Iterator[str]:
+        """Steps of about 3/8 of the stretch visit its parts evenly, however few are taken."""
+        count = (len(text) + WINDOW - 1) // WINDOW
+        step = count * 3 // 8 + 1
+        while gcd(step, count) > 1:
+            step += 1
+        for turn in range(min(count, profiles.MOST_WINDOWS)):
+            first = turn * step % count * WINDOW
+            last = self._word_end(text, min(first + WINDOW, len(text)))
+            yield text[self._word_end(text, first) if turn else first : last]
+
+    def _word_end(self, text: str, offset: int) -> int:
+        stop = min(offset + profiles.WORD_SLACK, len(text))
+        while offset < stop and ord(text[offset]) < profiles.CODE_POINTS and self._letters[ord(text[offset])]:
+            offset += 1
+        return offset
+
+
+def paragraph_starts(text: str) -> Iterator[int]:
+    """A paragraph follows an empty line or a line that ends in a mark. It opens with no small letter."""
+    for gap in _GAP_WITH_LINE_END.finditer(text):
+        before, space = text[gap.start() - 1], gap[0]
+        is_apart = "\u2029" in space or max(space.count("\n"), space.count("\r")) > 1
+        if not text[gap.end()].islower() and (is_apart or not (before.isalnum() or before in ",-")):
+            yield gap.end()

@@ -1,0 +1,1 @@
+"""What runs behind a `Splitter`: its checked options, the stages of each language, and their order."""
