@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import islice
 
-from sbd.boundaries.cutting import _gap as word_gap
+from sbd.boundaries.cutting import word_gap
 from sbd.chunking.chunk import Chunk
 from sbd.chunking.lengths import Length, Measure, measure
 from sbd.chunking.rulers import CharacterRuler, MeasuringRuler
