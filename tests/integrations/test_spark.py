@@ -76,3 +76,23 @@ def test_offsets_suit_substr_and_invalid_bytes_are_survived(spark):
         "substr(text, last.start + 1, 2)", "last.end"
     )
     assert tuple(last.first()) == ("Ну", 21)
+
+
+def test_no_invalid_byte_shifts_an_offset_against_substr(spark):
+    from sbd.spark import spans
+
+    damage = [bytes([byte]) for byte in range(0x80, 0x100)] + [b"\xe2\x82", b"\xf0\x9f\x98", b"\xed\xa0\x80"]
+    rows = [(b"The caf" + bad + " is shut. Мы ушли. It was late.".encode(),) for bad in damage]
+    frame = spark.createDataFrame(rows, "raw binary").selectExpr("CAST(raw AS string) AS text")
+    sentences = frame.withColumn("spans", spans("text", lang="en")).selectExpr(
+        "transform(slice(spans, 2, 9), s -> substr(text, s.start + 1, s.end - s.start))"
+    )
+    assert [row[0] for row in sentences.collect()] == [["Мы ушли.", "It was late."]] * len(rows)
+
+
+def test_markup_and_other_options(spark):
+    from sbd.spark import spans
+
+    frame = spark.createDataFrame([("<h1>Title</h1><p>See the house. Now go.",)], "text string")
+    column = spans("text", lang="en", markup="html", abbreviations=["house"])
+    assert [tuple(span) for span in frame.select(column).first()[0]] == [(4, 9), (17, 39)]
