@@ -47,22 +47,25 @@ class SourceMap:
 
     def tokens(self, tokens: list[Token], source: str, shift: int = 0) -> list[Token]:
         """Move tokens to the source, in place. `source` may lack its first `shift` characters."""
-        run_start = run_end = distance = 0
+        if not tokens:
+            return tokens
+        run, copy_end, distance = bisect_right(self.starts, tokens[0].start) - 1, 0, 0
         for number, token in enumerate(tokens):
             start, end = token.start, token.end
-            if run_start <= start and end <= run_end:
+            if end > copy_end:
+                while (copy_end := self.ends[run]) <= start:
+                    run += 1
+                distance = self.source_starts[run] - self.starts[run]
+                if self.source_ends[run] != copy_end + distance:
+                    copy_end = 0  # An entity is no copy of the source.
+            # A space in a phrase may be a line break in the source.
+            if end <= copy_end and " " not in token.text:
                 token.start, token.end = start + distance, end + distance
-                continue
-            run = bisect_right(self.starts, start) - 1
-            run_start, run_end = self.starts[run], self.ends[run]
-            distance = self.source_starts[run] - run_start
-            if self.source_ends[run] != run_end + distance:
-                run_end = run_start  # An entity is longer in the source, so no one distance holds for it.
-            start, end = (start + distance, end + distance) if end <= run_end else self.span(start, end)
-            if (raw := source[start - shift : end - shift]) == token.text:
-                token.start, token.end = start, end
             else:
-                tokens[number] = Token(start, end, raw, token.kind, token.analysis)
+                start, end = self.span(start, end)
+                tokens[number] = Token(
+                    start, end, source[start - shift : end - shift], token.kind, token.analysis
+                )
         return tokens
 
     def has_code(self, start: int, end: int) -> bool:

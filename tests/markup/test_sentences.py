@@ -88,3 +88,10 @@ def test_an_explanation_points_into_the_source():
 def test_an_unknown_markup_is_refused():
     with pytest.raises(sbd.OptionError, match="html, markdown"):
         sbd.Splitter(markup="rst")
+
+
+def test_a_token_over_a_line_break_has_the_text_of_the_source():
+    (sentence,) = sbd.split(
+        "<p>In New\nYork now.", "en", "search", markup="html", words={"phrases": ["New York"]}
+    )
+    assert ("New\nYork", "new york") in [(token.text, token.norm) for token in sentence.tokens]
