@@ -95,7 +95,7 @@ class Token(metaclass=ABCMeta):  # noqa: B024
 
 
 Stage = Callable[[list[Token]], list[Token]]
-"""A step after the token patterns, which may split, join or analyse the tokens of one sentence."""
+"""A step that joins or analyses the tokens of one sentence."""
 
 
 @dataclass(slots=True)

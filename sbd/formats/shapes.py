@@ -6,7 +6,6 @@ from typing import Any
 import orjson
 
 from sbd.results import Sentence, Token
-from sbd.tokens.norm import analyse, norms
 
 Json = dict[str, Any]
 
@@ -19,7 +18,7 @@ def sentence_json(
         "start": sentence.start,
         "end": sentence.end,
         "text": sentence.text,
-        "score": int(sentence.score * 10_000 + 0.5) / 10_000,  # several times faster than round()
+        "score": int(sentence.score * 10_000 + 0.5) / 10_000,
     }
     if not with_text:
         del shape["text"]
@@ -27,31 +26,21 @@ def sentence_json(
         shape["lang"] = sentence.lang
     if markup:
         shape["kind"], shape["plain"] = sentence.kind, sentence.plain
-    shape["tokens"] = tokens_json(sentence.tokens, with_text=with_text) if sentence.tokens else []
+    shape["tokens"] = [token_json(token, with_text=with_text) for token in sentence.tokens]
     return shape
 
 
-def tokens_json(tokens: list[Token], *, with_text: bool = True) -> list[Json]:
-    # Most tokens have only a norm, and working those out together is far faster than analysing each.
-    texts = [token.text for token in tokens if token._analyser is analyse]
-    if len(texts) == len(tokens):
-        shapes = [
-            {"start": token.start, "end": token.end, "text": token.text, "kind": token.kind, "norm": norm}
-            for token, norm in zip(tokens, norms(texts), strict=True)
-        ]
-    else:
-        shapes = [_analysed(token) for token in tokens]
-    if not with_text:
-        for shape in shapes:
-            del shape["text"]
-    return shapes
-
-
-def _analysed(token: Token) -> Json:
+def token_json(token: Token, *, with_text: bool = True) -> Json:
     norm, lemma, tag, stop, _ = token.analysis
     shape = {"start": token.start, "end": token.end, "text": token.text, "kind": token.kind, "norm": norm}
+    if not with_text:
+        del shape["text"]
     known = {"lemma": lemma, "tag": tag, "stop": stop}
     return shape | {name: value for name, value in known.items() if value is not None}
+
+
+def tokens_json(tokens: list[Token], *, with_text: bool = True) -> list[Json]:
+    return [token_json(token, with_text=with_text) for token in tokens]
 
 
 def dumps(value: object) -> bytes:

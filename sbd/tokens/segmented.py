@@ -47,8 +47,8 @@ class SegmentedReader:
 def analysis_of(lang: str, lexicon: Lexicon | None) -> tuple[Analyser, Stage]:
     """The language's analyser, and the stage that tags tokens without cutting them."""
     language = languages.language(lang)
-    analyser = morphology.analyser(language, norm.analyse)
-    return analyser, morphology.stage(language, lexicon, None, analyser) or list
+    analyser = morphology.analyser(language, norm.analyser(lang))
+    return analyser, morphology.tagger(language, lexicon, analyser) or list
 
 
 def kind_of(text: str) -> str:

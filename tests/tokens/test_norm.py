@@ -1,8 +1,6 @@
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
-from sbd.tokens.norm import norm, norms
+from sbd.tokens.norm import norm
 
 
 @pytest.mark.parametrize(
@@ -34,8 +32,3 @@ from sbd.tokens.norm import norm, norms
 )
 def test_norm(text, want):
     assert norm(text) == want
-
-
-@given(st.lists(st.text("aZ1-ЙяёЁ«…") | st.text("Яё \n-\u0301ß"), max_size=4))
-def test_norms_agree_with_norm(texts):
-    assert norms(texts) == [norm(text) for text in texts]

@@ -106,3 +106,24 @@ def test_phrases_are_joined_only_when_asked_for():
 )
 def test_the_longest_phrase_wins_and_none_crosses_punctuation(text, want):
     assert texts(text, "en", phrases=["rock and roll", "rock and roll band"]) == want
+
+
+@pytest.mark.parametrize(
+    ("text", "want"),
+    [
+        ("Use tcp/ip, A* or foo_bar", "Use|tcp/ip|A*|or|foo_bar"),
+        ("non-TCP/IP-based", "non|TCP/IP|based"),
+        ("the S&P\xa0500 and S&P 5000", "the|S&P\xa0500|and|S&P|5000"),
+        ("(a|b) <=> x", "(a|b)|<=>|x"),
+        ("foo_bar_baz foo_barn", "foo_bar_baz|foo|barn"),
+        ("see http://example.org/TCP/IP now", "see|http://example.org/TCP/IP|now"),
+        ("ЕЖ/уж", "ЕЖ/уж"),
+    ],
+)
+def test_a_keep_entry_protects_any_term(text, want):
+    keep = ["TCP/IP", "A*", "foo_bar", "foo_bar_baz", "S&P 500", "(a|b)", "<=>", "ёж/уж"]
+    assert texts(text, "en", keep=keep) == want
+
+
+def test_a_keep_entry_protects_a_chinese_term():
+    assert texts("他喜欢北京烤鸭和A*算法", "zh", keep=["北京烤鸭", "A*算法"]) == "他|喜欢|北京烤鸭|和|A*算法"

@@ -1,10 +1,27 @@
-# Cutting sentences into tokens.
+# Cutting sentences into tokens. lexing.py and reference_lexer.py define the results.
 
 cdef Offset LONGEST_TOKEN = limits.LONGEST_TOKEN
 
 cdef struct Lexeme:
     Offset start, end
     uint32_t rule
+
+
+@cython.final
+cdef class Lexemes:
+    """The lexemes of some pieces of a text."""
+
+    cdef Lexeme* items
+    cdef Stretch* of_piece  # which of the items each piece has
+    cdef Offset resume
+
+    def __cinit__(self, Offset pieces, Offset room):
+        self.of_piece = <Stretch*>allocate(pieces, sizeof(Stretch))
+        self.items = <Lexeme*>allocate(room, sizeof(Lexeme))
+
+    def __dealloc__(self):
+        free(self.of_piece)
+        free(self.items)
 
 
 @cython.final
@@ -22,46 +39,117 @@ cdef class Lexer:
         reports = tables[f"{style}-lexer"]["reports"]
         require(all(report & 0xFFFFFFFF < len(kinds) for report in reports), "lexer")
 
-    def tokens(self, text, list pieces not None, analyser, Offset shift):
-        cdef Text view = self.alphabet.view(text)
-        cdef Offset sentences = len(pieces), room = 0, count = 0, i, start, end
-        cdef Stretch* stretches = <Stretch*>allocate(sentences, sizeof(Stretch))
-        cdef Lexeme* lexemes = NULL
-        try:
-            for i in range(sentences):
-                start, end, _ = pieces[i]
-                require(0 <= start <= end <= view.end, "span")
-                stretches[i] = Stretch(start, end)
-                room += end - start
-            lexemes = <Lexeme*>allocate(room, sizeof(Lexeme))
-            with nogil:
-                for i in range(sentences):
-                    view.start, view.end = stretches[i].first, stretches[i].stop
-                    stretches[i].first = count
-                    count += self.lex(&view, lexemes + count)
-                    stretches[i].stop = count
-            return [self.wrap(text, lexemes, stretches[i], analyser, shift) for i in range(sentences)]
-        finally:
-            free(stretches)
-            free(lexemes)
-
-    cdef Offset lex(self, const Text* view, Lexeme* lexemes) noexcept nogil:
-        # Local copies, which the compiler may keep in registers.
-        cdef Text text = view[0]
-        cdef Dfa dfa = self.automaton.dfa
-        cdef Offset count = 0, start = skip_spaces(&text, text.start, text.end), end
-        cdef uint32_t rule
-        while start < text.end:
-            end = max(match(&dfa, &text, start, LONGEST_TOKEN, &rule), start + 1)
-            end = self.alphabet.cluster_end(&text, end, start)
-            lexemes[count] = Lexeme(start, end, rule)
-            count += self.kept[rule]
-            start = skip_gap(&text, end, text.end)
-        return count
-
-    cdef list wrap(self, text, const Lexeme* lexemes, Stretch which, analyser, Offset shift):
+    def lex(self, str sentence not None, Offset start, Offset limit):
+        cdef Lexemes found = self.lex_part(sentence, start, limit)
         cdef Offset i
         return [
-            make_token(text, lexemes[i].start, lexemes[i].end, shift, self.kinds[lexemes[i].rule], analyser)
-            for i in range(which.first, which.stop)
-        ]
+            (found.items[i].start, found.items[i].end, self.kinds[found.items[i].rule])
+            for i in range(found.of_piece[0].stop)
+        ], found.resume
+
+    def tokens(self, text, pieces, analyser, shift):
+        return [each.tokens for each in TokenMaker(self, "", analyser).sentences(text, pieces, shift)]
+
+    cdef Lexemes lex_part(self, str sentence, Offset start, Offset limit):
+        cdef Text view = self.alphabet.view(sentence)
+        require(0 <= start <= view.end and limit <= view.end, "span")
+        cdef Lexemes found = Lexemes(1, max(limit - start, 0))
+        with nogil:
+            found.of_piece[0] = Stretch(0, self.find(view, start, limit, found.items, &found.resume))
+        return found
+
+    cdef Lexemes lex_pieces(self, str text, list pieces):
+        cdef Text view = self.alphabet.view(text)
+        cdef Offset size = len(pieces), room = 0, count = 0, i, start, end
+        for start, end, _ in pieces:
+            require(0 <= start <= end <= view.end, "span")
+            room += end - start
+        cdef Lexemes found = Lexemes(size, room)
+        for i, (start, end, _) in enumerate(pieces):
+            found.of_piece[i] = Stretch(start, end)  # in characters, until the piece is lexed
+        with nogil:
+            for i in range(size):
+                view.start, view.end = found.of_piece[i].first, found.of_piece[i].stop
+                found.of_piece[i].first = count
+                count += self.find(view, view.start, view.end, found.items + count, &found.resume)
+                found.of_piece[i].stop = count
+        return found
+
+    cdef Offset find(self, Text text, Offset start, Offset limit, Lexeme* found, Offset* resume) noexcept nogil:
+        """Write the lexemes that start before `limit`, with offsets from the sentence's start; count them."""
+        cdef Dfa dfa = self.automaton.dfa  # a local copy, which the compiler may keep in registers
+        cdef Offset count = 0, end
+        cdef uint32_t rule
+        start = skip_spaces(&text, start, limit)
+        while start < limit:
+            end = max(match(&dfa, &text, start, LONGEST_TOKEN, &rule), start + 1)
+            end = self.alphabet.cluster_end(&text, end, start)
+            found[count] = Lexeme(start - text.start, end - text.start, rule)
+            count += self.kept[rule]
+            start = skip_gap(&text, end, limit)
+        resume[0] = start
+        return count
+
+
+cdef inline bint has_hyphen(str text, Offset start, Offset end) noexcept:
+    cdef int kind = PyUnicode_KIND(text)
+    cdef const void* data = PyUnicode_DATA(text)
+    cdef Offset i
+    for i in range(start, end):
+        if PyUnicode_READ(kind, data, i) in (0x2D, 0x2010, 0x2011):  # HYPHENS of lexing.py
+            return True
+    return False
+
+
+@cython.final
+cdef class TokenMaker:
+    cdef Lexer lexer
+    cdef object lang, analyser, refine
+    cdef bint hyphenated_only
+
+    def __cinit__(self, Lexer lexer, lang, analyser, refine=None, bint hyphenated_only=False):
+        self.lexer, self.lang, self.analyser = lexer, lang, analyser
+        self.refine, self.hyphenated_only = refine, hyphenated_only
+
+    def sentences(self, text, list pieces not None, Offset shift=0):
+        cdef str whole = exact(text), sentence
+        cdef Lexemes found = None if self.lexer is None else self.lexer.lex_pieces(whole, pieces)
+        cdef Offset i, start, end
+        cdef list sentences = []
+        for i, (first, last, score) in enumerate(pieces):
+            start, end = first, last
+            if shift:
+                first, last = shift + start, shift + end
+            sentence = PyUnicode_Substring(whole, start, end)
+            tokens = [] if found is None else self.make(sentence, found.items, found.of_piece[i], shift + start)
+            sentences.append(make_sentence(first, last, sentence, score, tokens, self.lang))
+        return sentences
+
+    def tokens(self, sentence, Offset start, Offset limit, Offset shift):
+        if self.lexer is None:
+            return [], limit
+        sentence = exact(sentence)
+        cdef Lexemes found = self.lexer.lex_part(sentence, start, limit)
+        return self.make(sentence, found.items, found.of_piece[0], shift), found.resume
+
+    cdef list make(self, str sentence, const Lexeme* lexemes, Stretch which, Offset shift):
+        cdef list tokens = PyList_New(which.stop - which.first) if self.refine is None else []
+        cdef Offset i
+        for i in range(which.first, which.stop):
+            token = self.make_one(sentence, &lexemes[i], shift)
+            if self.refine is None:
+                Py_INCREF(token)
+                PyList_SET_ITEM(tokens, i - which.first, token)
+            elif self.is_refined(sentence, &lexemes[i]):
+                tokens.extend(self.refine(token))
+            else:
+                tokens.append(token)
+        return tokens
+
+    cdef inline NativeToken make_one(self, str sentence, const Lexeme* lexeme, Offset shift):
+        return make_token(sentence, lexeme.start, lexeme.end, shift, self.lexer.kinds[lexeme.rule], self.analyser)
+
+    cdef inline bint is_refined(self, str sentence, const Lexeme* lexeme) noexcept:
+        if self.refine is None:
+            return False
+        return not self.hyphenated_only or has_hyphen(sentence, lexeme.start, lexeme.end)

@@ -6,6 +6,7 @@ cdef extern from "Python.h":
     void* PyType_GetSlot(PyTypeObject*, int)
     object PyType_GenericAlloc(PyTypeObject*, Offset)
     str PyUnicode_Substring(object, Offset, Offset)
+    str exact "PyUnicode_FromObject"(object)  # the text itself, or a plain copy if it is of a subclass of str
 
 from sbd import results
 
@@ -28,17 +29,24 @@ cdef class NativeToken:
         return self.source
 
     @text.setter
-    def text(self, str text not None):
-        self.keep(text)
+    def text(self, text):
+        self.keep(exact(text))
 
     cdef inline void keep(self, str text) noexcept:
         self.source, self.first, self.last = text, 0, len(text)
 
-    def __init__(self, Offset start, Offset end, str text not None, kind, analyser):
-        self.start, self.end, self.kind, self._analyser = start, end, kind, analyser
-        self.keep(text)
+    def __cinit__(self):
+        self.source = ""
 
-    norm = results.Token.norm
+    def __init__(self, Offset start, Offset end, text, kind, analyser):
+        self.start, self.end, self.text, self.kind, self._analyser = start, end, text, kind, analyser
+
+    @property
+    def norm(self):
+        if type(self._analyser) is NormTable:
+            return (<NormTable>self._analyser).norm(self.source, self.first, self.last)
+        return self._analyser(self.text).norm
+
     analysis = results.Token.analysis
     lemma = results.Token.lemma
     tag = results.Token.tag
@@ -68,6 +76,41 @@ cdef inline NativeToken make_token(str source, Offset first, Offset last, Offset
     token.start, token.end = shift + first, shift + last
     token.kind, token._analyser = kind, analyser
     return token
+
+
+def cut_token(NativeToken token not None, list cuts not None):
+    """See lexing.py."""
+    cdef Offset first = token.first, last, shift = token.start - token.first
+    cdef list parts = []
+    for cut in cuts:
+        last = token.first + <Offset>cut
+        require(first <= last <= token.last, "cut")
+        parts.append(make_token(token.source, first, last, shift, token.kind, token._analyser))
+        first = last
+    return parts
+
+
+# A Sentence is a dataclass. Setting its slots through their descriptors spares a call of its Python __init__.
+cdef type SENTENCE = results.Sentence
+cdef tuple SENTENCE_SLOTS = (
+    *[getattr(SENTENCE, name) for name in ("start", "end", "text", "score", "tokens", "lang", "kind")],
+    results.GIVEN_PLAIN,
+)
+cdef type SLOT_TYPE = type(results.GIVEN_PLAIN)
+cdef descrsetfunc set_slot = <descrsetfunc>PyType_GetSlot(<PyTypeObject*>SLOT_TYPE, Py_tp_descr_set)
+
+
+cdef inline object make_sentence(start, end, text, score, tokens, lang):
+    sentence = PyType_GenericAlloc(<PyTypeObject*>SENTENCE, 0)
+    set_slot(SENTENCE_SLOTS[0], sentence, start)
+    set_slot(SENTENCE_SLOTS[1], sentence, end)
+    set_slot(SENTENCE_SLOTS[2], sentence, text)
+    set_slot(SENTENCE_SLOTS[3], sentence, score)
+    set_slot(SENTENCE_SLOTS[4], sentence, tokens)
+    set_slot(SENTENCE_SLOTS[5], sentence, lang)
+    set_slot(SENTENCE_SLOTS[6], sentence, "text")
+    set_slot(SENTENCE_SLOTS[7], sentence, "")
+    return sentence
 
 
 def make_sentences(text, list pieces not None, list tokens not None, Offset shift):

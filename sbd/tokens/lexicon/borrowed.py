@@ -6,7 +6,7 @@ from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
-from sbd.errors import ModelError
+from sbd.errors import MissingPackageError, needing
 
 _SAME_INITIAL = re.compile(r"(.).*\n(?:\1.*\n)*")
 _WHOLE = {"nr", "nrt", "nrfg", "i"}  # people's names, and idioms
@@ -21,16 +21,17 @@ class JiebaDictionary:
     _TOTAL = 60_101_967
 
     def __init__(self) -> None:
-        from opencc import OpenCC
-
-        self._simplify: Callable[[str], str] = OpenCC("t2s").convert
+        with needing("cutting Chinese into words"):
+            import opencc
+        self._simplify: Callable[[str], str] = opencc.OpenCC("t2s").convert
         spec = find_spec("jieba")
         if spec is None or spec.origin is None:
-            raise ModelError(
-                "the Chinese lexicon needs the dictionary of the jieba package: pip install jieba"
+            raise MissingPackageError(
+                "cutting Chinese into words needs the package jieba: install sbd-splitter"
             )
         self._blocks: dict[str, str] = {}
-        for block in _SAME_INITIAL.finditer(Path(spec.origin).with_name("dict.txt").read_text("utf-8")):
+        data = Path(spec.origin).with_name("dict.txt").read_bytes()
+        for block in _SAME_INITIAL.finditer(data.decode()):
             self._blocks[block[1]] = self._blocks.get(block[1], "") + block[0]
 
     def key(self, character: str) -> str:

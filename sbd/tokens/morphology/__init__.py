@@ -7,6 +7,7 @@ from functools import lru_cache
 from importlib import import_module
 from typing import Any
 
+from sbd.engine.lexing import Refiner
 from sbd.errors import OptionError
 from sbd.languages import Language
 from sbd.results import Analyser, Stage
@@ -18,36 +19,42 @@ from sbd.tokens.morphology.vocabulary import Vocabulary
 
 
 def analyser(language: Language, default: Analyser) -> Analyser:
-    """The language's own analyser, built on the default one, if it names one."""
+    """Return the analyser that the language names, which builds on the default one, or else the default."""
     name = language.settings.get("words", {}).get("analyser")
     return _named(name)(language, default) if name else default
 
 
-def stage(
-    language: Language, lexicon: Lexicon | None, segmentation: str | None, analyser: Analyser
-) -> Stage | None:
-    """What cuts runs of letters into words and tags them. With no segmentation it only tags."""
-    if segmentation is not None and segmentation not in METHODS:
-        raise OptionError(f"unknown segmentation {segmentation!r:.40}: choose from {', '.join(METHODS)}")
-    if "unit" not in language.settings.get("words", {}):
+def segmenter(language: Language, lexicon: Lexicon | None, method: str, analyser: Analyser) -> Refiner | None:
+    """Return what cuts runs of letters into tagged words, if the language is written without spaces."""
+    if method not in METHODS:
+        raise OptionError(f"unknown segmentation {method!r:.40}: choose from {', '.join(METHODS)}")
+    if "letter" not in language.settings.get("words", {}):
         return None
-    if not (lexicon := lexicon_in_use(language, lexicon)):
-        from sbd.tokens.morphology import icu
+    if vocabulary := _vocabulary_in_use(language, lexicon):
+        return Segmenter(vocabulary, method, analyser)
+    from sbd.tokens.morphology import icu
 
-        return icu.stage(language.code, analyser) if segmentation else None
-    kind = language.settings["words"].get("vocabulary", "vocabulary.Vocabulary")
-    vocabulary = _vocabulary(kind, lexicon)
-    if segmentation:
-        return Segmenter(vocabulary, METHODS[segmentation], analyser)
-    return Tagger(vocabulary, analyser) if vocabulary.has_readings else None
+    return icu.segmenter(language.code)
+
+
+def tagger(language: Language, lexicon: Lexicon | None, analyser: Analyser) -> Stage | None:
+    """Return what tags tokens that are already cut, if there is a lexicon with readings."""
+    vocabulary = _vocabulary_in_use(language, lexicon)
+    return Tagger(vocabulary, analyser) if vocabulary and vocabulary.has_readings else None
 
 
 def lexicon_in_use(language: Language, given: Lexicon | None) -> Lexicon | None:
-    """The given lexicon if it is of this language, else the shipped one, if there is one."""
+    """Return the given lexicon if it is of this language, else the shipped one, if there is one."""
     if given and given.lang == language.code:
         return given
     shipped = language.settings.get("words", {}).get("lexicon")
     return load_lexicon(shipped) if shipped else None
+
+
+def _vocabulary_in_use(language: Language, given: Lexicon | None) -> Vocabulary | None:
+    if not (lexicon := lexicon_in_use(language, given)):
+        return None
+    return _vocabulary(language.settings["words"].get("vocabulary", "vocabulary.Vocabulary"), lexicon)
 
 
 @lru_cache(8)
@@ -57,6 +64,6 @@ def _vocabulary(kind: str, lexicon: Lexicon) -> Vocabulary:
 
 
 def _named(name: str) -> Any:
-    """`module.attribute`, in this package."""
+    """Import `module.attribute` from this package."""
     module, attribute = name.split(".")
     return getattr(import_module(f"{__name__}.{module}"), attribute)

@@ -1,24 +1,31 @@
-"""Dictionary segmentation: two ways to cut a row of characters or syllables into words.
+"""Dictionary segmentation: cutting a run of characters or syllables into words.
 
-Both walk a trie once from each position, and no word is longer than LONGEST_WORD, so time is linear.
-A cost is a negative log probability.
+The methods are maximum matching and the Viterbi algorithm. Both walk a trie once from each position, and no
+word is longer than LONGEST_WORD, so time is linear. A cost is a negative log probability.
+This module defines the results, and the kernel's Dictionary gives the same.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from itertools import accumulate
 from math import inf
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from sbd.tokens.morphology.vocabulary import Vocabulary
 
 LONGEST_WORD = 32
 """In units. A longer entry of a lexicon is never matched."""
+_CACHED_UNITS = 1 << 15
 
 Steps = Mapping[str | None, float]
-"""What it adds to a word's cost to stand at some place, by the word's tag."""
+"""The transition costs from one word or tag, by the tag of the word that follows."""
 
 
 class Word:
-    """A node of the trie. One that only leads to `longer` words costs infinity.
+    """A node of the trie. One that is only a prefix of `longer` words costs infinity.
 
-    `steps` are for the word that follows. `affix` is the end of the last unit, if that is a token of its own.
+    `steps` lead to the next word. `affix` is the end of the last unit, if that is a token of its own.
     """
 
     __slots__ = ("affix", "cost", "longer", "steps", "tag")
@@ -31,7 +38,7 @@ class Word:
         self.longer: dict[str, Word] | None = None
 
     def add(self, keys: Sequence[str], word: "Word") -> None:
-        """List a word that goes on from this one."""
+        """Insert a word below this node."""
         if len(keys) > LONGEST_WORD:
             return
         node = self
@@ -39,12 +46,16 @@ class Word:
             node.longer = node.longer or {}
             node = node.longer.get(key) or node.longer.setdefault(key, Word(inf, None, self.steps))
         node.longer = node.longer or {}
-        if passage := node.longer.get(keys[-1]):
-            word.longer = passage.longer
+        if prefix := node.longer.get(keys[-1]):
+            word.longer = prefix.longer
         node.longer[keys[-1]] = word
 
+    def alone(self) -> "Word":
+        """Return a copy with nothing below it."""
+        return Word(self.cost, self.tag, self.steps, self.affix)
+
     def words(self, keys: list[str]) -> Iterator[tuple[list[str], "Word"]]:
-        """This word and all that go on from it, each with its keys."""
+        """Yield this word and all below it, each with its keys."""
         if self.cost < inf:
             yield keys, self
         for key, word in (self.longer or {}).items():
@@ -54,9 +65,9 @@ class Word:
 class Unit:
     """A character or a syllable, as it is written.
 
-    `alone` is the unit as a word, known or not, and the root of the words that start with it. `first`,
-    `inner` and `last` give its cost at each place in an unknown word. `hosts` are the ways to read it as
-    another key and a fused affix.
+    `key` is its spelling in the trie. `alone` is the unit as a word, known or not. `first`, `inner` and
+    `last` give its cost at each place in an unknown word. `hosts` are the ways to read it as another key
+    followed by a fused affix.
     """
 
     __slots__ = ("alone", "first", "hosts", "inner", "is_numeral", "key", "last")
@@ -98,7 +109,7 @@ def max_match(units: list[Unit], _opening: Steps) -> Path:
 
 
 def most_probable(units: list[Unit], opening: Steps) -> Path:
-    """Take the cheapest row of words. Besides the trie's, any stretch may be one unknown word, at a price."""
+    """Take the cheapest sequence of words. Any stretch may also be one unknown word, at a high cost."""
     size = len(units)
     costs = [0.0] + [inf] * size
     starts = [0] * (size + 1)
@@ -146,7 +157,7 @@ def fused_cost(stem: Word, affix: Word) -> float:
 
 
 def cuts_of(path: Path, units: list[str]) -> list[int]:
-    """Where each token ends, in characters."""
+    """Return where each token ends, in characters."""
     cuts, offsets = [], [0, *accumulate(map(len, units))]
     for end, word in path:
         if word.affix and (seam := units[end - 1].rfind(word.affix[0])) > 0:
@@ -156,3 +167,31 @@ def cuts_of(path: Path, units: list[str]) -> list[int]:
 
 
 METHODS: Mapping[str, Method] = {"probable": most_probable, "maxmatch": max_match}
+
+
+class Dictionary:
+    """Reads the words that start with a unit from the vocabulary when it first meets that unit."""
+
+    def __init__(self, vocabulary: "Vocabulary", method: str) -> None:
+        self._vocabulary = vocabulary
+        self._method = METHODS[method]
+        self._unit = lru_cache(_CACHED_UNITS)(self._load)
+
+    def cuts(self, written: list[str]) -> tuple[list[int], bool]:
+        """Return where the words of these units end, in characters, and whether any unit is a numeral."""
+        units = list(map(self._unit, written))
+        path = self._method(units, self._vocabulary.opening)
+        return cuts_of(path, written), any(unit.is_numeral for unit in units)
+
+    def _load(self, text: str) -> Unit:
+        unit = self._vocabulary.unit(text)
+        listed, borrowed = self._vocabulary.words(unit.key)
+        untagged = self._vocabulary.steps(None)
+        branch = Word(inf, None, untagged)
+        for keys, word in listed.words([]):
+            if keys:
+                branch.add(keys, word.alone())
+        for form, cost in borrowed.items():
+            branch.add(form[1:], Word(cost, None, untagged))
+        unit.alone.longer = branch.longer
+        return unit

@@ -1,27 +1,26 @@
-"""The stage for a language that has no lexicon at hand: ICU's dictionary cuts the runs of letters."""
+"""Cutting a run of letters into words with ICU's dictionary, for a language that has no lexicon."""
 
-from itertools import accumulate, pairwise
+from itertools import accumulate
 
-from icu4py.breakers import WordBreaker
-
-from sbd.results import Analyser, Stage, Token
+from sbd.engine.lexing import Refiner, cut_token
+from sbd.errors import needing
+from sbd.results import Token
 from sbd.tokens.lexicon.script import script
 
+with needing("cutting Japanese or Burmese into words"):
+    from icu4py.breakers import WordBreaker
 
-def stage(lang: str, analyser: Analyser) -> Stage:
+
+def segmenter(lang: str) -> Refiner:
     writing = script(lang)
 
     def words(token: Token) -> list[Token]:
         run = token.text
         if token.kind != "word" or not writing.is_run(run):
             return [token]
-        # Only a cut between syllables is taken, since ICU may cut an unknown word anywhere.
-        cuts = set(accumulate(map(len, WordBreaker(run, lang)))) & set(
-            accumulate(map(len, writing.units(run)))
-        )
-        return [
-            Token(token.start + start, token.start + end, run[start:end], token.kind, analyser)
-            for start, end in pairwise(sorted({0, *cuts, len(run)}))
-        ]
+        # ICU may cut an unknown word anywhere, so only a cut between syllables is taken.
+        cuts = set(accumulate(map(len, WordBreaker(run, lang))))
+        cuts &= set(accumulate(map(len, writing.units(run))))
+        return cut_token(token, sorted({*cuts, len(run)}))
 
-    return lambda tokens: [word for token in tokens for word in words(token)]
+    return words

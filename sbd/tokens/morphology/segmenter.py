@@ -1,49 +1,38 @@
-"""The stage that cuts each run of letters into words and, if the lexicon has readings, tags them."""
+"""Cutting a run of letters into words with a lexicon and, if that has readings, tagging them."""
 
 from bisect import bisect_left, bisect_right
-from itertools import pairwise
-from operator import attrgetter
+from functools import lru_cache
 
+from sbd.engine import ENGINE
 from sbd.results import Analyser, Token
-from sbd.tokens.lexicon.contents import EDGE
-from sbd.tokens.morphology.dictionary import Method, cuts_of
 from sbd.tokens.morphology.tagging import Tagger
 from sbd.tokens.morphology.vocabulary import Vocabulary
 
-_is_numeral = attrgetter("is_numeral")
+if ENGINE == "native":
+    from sbd.engine.kernel import Dictionary, cut_token
+else:
+    from sbd.engine.lexing import cut_token
+    from sbd.tokens.morphology.dictionary import Dictionary  # type: ignore[assignment]
+
+_dictionary = lru_cache(8)(Dictionary)
 
 
 class Segmenter:
-    def __init__(self, vocabulary: Vocabulary, method: Method, analyser: Analyser) -> None:
+    def __init__(self, vocabulary: Vocabulary, method: str, analyser: Analyser) -> None:
         self._script = vocabulary.script
-        self._unit = vocabulary.unit
-        self._opening = vocabulary.steps(EDGE)
-        self._method = method
-        self._analyser = analyser
+        self._dictionary = _dictionary(vocabulary, method)
         self._tagger = Tagger(vocabulary, analyser) if vocabulary.has_readings else None
 
-    def __call__(self, tokens: list[Token]) -> list[Token]:
-        words: list[Token] = []
-        for token in tokens:
-            offset, run = token.start, token.text
-            if token.kind != "word" or not self._script.is_run(run):
-                words.append(self._tagger.alone(token) if self._tagger else token)
-            elif self._tagger:
-                words += self._tagger.words(run, offset, self._cuts(run))
-            else:
-                spans = pairwise([0, *self._cuts(run)])
-                words += [Token(offset + a, offset + b, run[a:b], "word", self._analyser) for a, b in spans]
-        return words
-
-    def _cuts(self, run: str) -> list[int]:
-        """Where each word of the run ends."""
-        written = self._script.units(run)
-        units = list(map(self._unit, written))
-        cuts = cuts_of(self._method(units, self._opening), written)
-        return self._with_whole_numerals(run, cuts) if any(map(_is_numeral, units)) else cuts
+    def __call__(self, token: Token) -> list[Token]:
+        if token.kind != "word" or not self._script.is_run(run := token.text):
+            return [self._tagger.alone(token) if self._tagger else token]
+        cuts, has_numeral = self._dictionary.cuts(self._script.units(run))
+        if has_numeral:
+            cuts = self._with_whole_numerals(run, cuts)
+        return self._tagger.words(run, token.start, cuts) if self._tagger else cut_token(token, cuts)
 
     def _with_whole_numerals(self, run: str, cuts: list[int]) -> list[int]:
-        """Words that together spell one number are one token."""
+        """Join the words that together spell one number."""
         edges = [0, *cuts]
         inside: set[int] = set()
         for numeral in self._script.numeral.finditer(run):

@@ -72,8 +72,8 @@ class TibetanVocabulary(Vocabulary):
             if stem not in self._listed:
                 self._root.add(keys, self._word(cost + _BARE_STEM_COST, self._verb_tag))
 
-    def _unit(self, text: str) -> Unit:
-        unit = super()._unit(text)
+    def unit(self, text: str) -> Unit:
+        unit = super().unit(text)
         key = unit.key
         ending = next((each for each in self._affixes if key.endswith(each) and key != each), None)
         if ending is None:
@@ -94,9 +94,7 @@ class TibetanVocabulary(Vocabulary):
         choices = [_fuse(stem, affix) for stem in stems]
         if key in self._listed or not choices:
             choices.append(unit.alone)
-        cheapest = min(choices, key=lambda word: word.cost)
-        cheapest.longer = unit.alone.longer
-        unit.alone = cheapest
+        unit.alone = min(choices, key=lambda word: word.cost)
         return unit
 
 

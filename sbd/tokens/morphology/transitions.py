@@ -1,4 +1,4 @@
-"""Which tag tends to follow a tag or a word."""
+"""Transition costs: which tag tends to follow a tag or a word."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
@@ -12,7 +12,7 @@ _TRUST_IN_TAG = 10
 
 
 class _Steps(dict[str | None, float]):
-    """How much less likely each tag is at some place than anywhere. Worked out when first asked for."""
+    """For each tag, the log of how much less likely it is here than overall. Computed on first use."""
 
     __slots__ = ("_prior", "_seen", "_shares", "_trust")
 
@@ -30,7 +30,7 @@ class _Steps(dict[str | None, float]):
         return cost
 
 
-class Succession:
+class Transitions:
     def __init__(self, pairs: Mapping[tuple[str, str], int], is_word: Callable[[str], object]) -> None:
         self._followers: dict[str, dict[str, int]] = {}
         for (first, tag), count in pairs.items():

@@ -8,12 +8,13 @@ from sys import intern
 from sbd.results import Reading
 from sbd.tokens.lexicon import Lexicon
 from sbd.tokens.lexicon.borrowed import BASES
+from sbd.tokens.lexicon.contents import EDGE
 from sbd.tokens.lexicon.script import FUSED, script
 from sbd.tokens.morphology.dictionary import Unit, Word
 from sbd.tokens.morphology.spelling import Spelling
-from sbd.tokens.morphology.transitions import Succession
+from sbd.tokens.morphology.transitions import Transitions
 
-_CACHED_UNITS = 1 << 15
+_CACHED_BRANCHES = 16
 _BORROWED_WEIGHT = 0.3
 """A borrowed dictionary follows other conventions, so it counts for less than the lexicon's own words."""
 
@@ -22,16 +23,17 @@ Readings = dict[Reading, int]
 
 
 class Vocabulary:
-    """A borrowed dictionary is large, so its words join the trie only when their first unit is met."""
+    """A borrowed dictionary is large, so its words are read only when their first unit is met."""
 
     def __init__(self, lexicon: Lexicon) -> None:
         self.script = script(lexicon.lang)
         self.has_readings = any(entry.lemma or entry.tag for entry in lexicon.entries)
-        self.unit = lru_cache(_CACHED_UNITS)(self._unit)
-        self._succession = Succession(
+        self.words = lru_cache(_CACHED_BRANCHES)(self._words)
+        self._transitions = Transitions(
             lexicon.pairs, lambda first: self.script.is_run(first.removeprefix(FUSED))
         )
-        self.steps = self._succession.after_tag
+        self.steps = self._transitions.after_tag
+        self.opening = self.steps(EDGE)
         self._base = BASES[lexicon.base]() if lexicon.base else None
         self._total = max(1, lexicon.entries.total())
 
@@ -43,7 +45,7 @@ class Vocabulary:
         self._spelling = Spelling(list(spellings.values()), self.script.settings.get("long_word_cost", 0.0))
         tags = Counter(next(iter(self._listed[form])).tag for form in spellings)
         self.unknown_tag = max(tags, key=tags.__getitem__, default=None)
-        """What an unknown word counts as when its neighbours are weighed: the tag that most words have."""
+        """The tag that an unknown word has in transitions: the one that most words have."""
 
         self._root = self._word(inf, None)
         for form, keys in spellings.items():
@@ -62,30 +64,31 @@ class Vocabulary:
     def _listed_word(self, form: str) -> Word:
         readings = self.readings(form)
         tag = next(iter(readings)).tag
-        return Word(log(self._total / sum(readings.values())), tag, self._succession.after_word(form, tag))
+        return Word(log(self._total / sum(readings.values())), tag, self._transitions.after_word(form, tag))
 
-    def _unit(self, text: str) -> Unit:
+    def unit(self, text: str) -> Unit:
+        """Describe a character or a syllable, without the longer words that start with it."""
         key = self._trie_key(self.script.key(text))
         costs = self._spelling.costs(key)
-        branch = self._branch(key)
-        alone = branch if branch.cost < inf else self._word(costs.alone, self.unknown_tag)
-        alone.longer = branch.longer
-        last = self._word(costs.last, self.unknown_tag)
-        unit = Unit(key, alone, costs.first, costs.inner, last)
+        listed, _ = self.words(key)
+        alone = listed.alone() if listed.cost < inf else self._word(costs.alone, self.unknown_tag)
+        unit = Unit(key, alone, costs.first, costs.inner, self._word(costs.last, self.unknown_tag))
         unit.is_numeral = key in self.script.numeral_keys
         return unit
 
-    def _branch(self, key: str) -> Word:
-        """The words that start with this unit."""
+    def _words(self, key: str) -> tuple[Word, dict[str, float]]:
+        """Return the trie of the lexicon's words that start with a key, and the costs of borrowed ones.
+
+        A word that both have is in the trie, and so is the key itself.
+        """
         own = (self._root.longer or {}).get(key) or self._word(inf, None)
         if not self._base:
-            return own
-        # A new branch, since other threads may be reading the old one.
-        root = self._word(inf, None)
-        borrowed = self._base.words(key)
+            return own, {}
+        root, borrowed = self._word(inf, None), self._base.words(key)
         for keys, word in own.words([key]):
             share = exp(-word.cost) + _BORROWED_WEIGHT * borrowed.pop("".join(keys), 0.0)
             root.add(keys, Word(-log(share), word.tag, word.steps))
-        for form, share in borrowed.items():
-            root.add(form, self._word(-log(_BORROWED_WEIGHT * share), None))
-        return (root.longer or {}).get(key) or own
+        costs = {form: -log(_BORROWED_WEIGHT * share) for form, share in borrowed.items()}
+        if key in costs:
+            root.add([key], self._word(costs.pop(key), None))
+        return (root.longer or {}).get(key) or own, costs
