@@ -2,6 +2,6 @@
 
 from sbd.chunking.chunk import Chunk
 from sbd.chunking.lengths import Length, measure
-from sbd.chunking.packing import check, iterate, pack
+from sbd.chunking.packing import check, iterate
 
-__all__ = ["Chunk", "Length", "check", "iterate", "measure", "pack"]
+__all__ = ["Chunk", "Length", "check", "iterate", "measure"]

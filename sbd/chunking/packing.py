@@ -45,23 +45,6 @@ def check(size: int, overlap: int) -> None:
     raise OptionError(f"overlap must be less than size, but overlap is {overlap} and size is {size}")
 
 
-def pack(
-    document: str | Page,
-    pieces: Iterable[Piece],
-    sentences: Callable[[list[Piece]], list[Sentence]],
-    size: int,
-    overlap: int,
-    length: Length,
-) -> list[Chunk]:
-    """Pack the sentences that were found in a text, or in a page's visible text.
-
-    `sentences` makes the results for a chunk's pieces when they are first asked for.
-    """
-    check(size, overlap)
-    packer = _Packer(document, iter(pieces), size, measure(length))
-    return [packer.chunk(own, sentences) for own in packer.groups(overlap)]
-
-
 def iterate(
     document: str | Page,
     pieces: Iterable[Piece],
@@ -70,7 +53,10 @@ def iterate(
     overlap: int,
     length: Length,
 ) -> Iterator[tuple[Chunk, list[Piece]]]:
-    """As `pack`, but one chunk at a time, each with its pieces."""
+    """Pack the sentences of a text, or of a page's visible text. Each chunk comes with its pieces.
+
+    `sentences` makes the results for a chunk's pieces when they are first asked for.
+    """
     check(size, overlap)
     packer = _Packer(document, iter(pieces), size, measure(length))
     return ((packer.chunk(own, sentences), own) for own in packer.groups(overlap))
