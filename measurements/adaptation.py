@@ -43,7 +43,7 @@ def table(corpora: Path) -> Iterator[str]:
         views = [[view(document, name) for document in evaluation] for name in VIEWS]
         before = [tally(base, documents).errors for documents in views]
         for name, taught, unseen in lessons(corpora, lang):
-            model = adapter.model(adapter.teach(taught, adapter.observe(taught)), [])
+            model = adapter.model(adapter.teach(taught, adapter.extract(taught)), [])
             size = sum(len(document.sentences or ()) for document in taught)
             rises = (f"{tally(model, each).errors - old:+}" for each, old in zip(views, before, strict=True))
             cells = [name, f"{size:,}", change(base, model, taught), change(base, model, unseen), *rises]

@@ -1,9 +1,9 @@
 """`sbd annotate`: label the candidates that the model is least sure of, on a local page."""
 
-import re
 import sys
 import threading
 from pathlib import Path
+from typing import Unpack
 
 import click
 
@@ -11,8 +11,9 @@ from sbd import languages
 from sbd.boundaries.model import SUFFIX
 from sbd.cli import options
 from sbd.cli.overwriting import refuse_to_overwrite
-from sbd.cli.teaching import base_model, dev_option, read_annotations
+from sbd.cli.teaching import base_model, dev_option, read_annotations, read_raw
 from sbd.errors import InputError, OptionError
+from sbd.formats.texts import ReadOptions
 
 
 @click.command("annotate")
@@ -29,8 +30,7 @@ from sbd.errors import InputError, OptionError
 @dev_option
 @click.option("--port", type=click.IntRange(0, 65535), default=0, metavar="P", help="[default: a free one]")
 @click.option("--no-browser", is_flag=True, help="Only print the page's address.")
-@options.encoding
-@options.text_field
+@options.reading
 def command(
     files: tuple[Path, ...],
     out: Path,
@@ -40,16 +40,14 @@ def command(
     dev: tuple[Path, ...],
     port: int,
     no_browser: bool,
-    encoding: str | None,
-    text_field: str | None,
+    **reading: Unpack[ReadOptions],
 ) -> None:
     """Label the least certain candidates on a local page, and retrain.
 
-    A RAW_FILE is plain text or JSONL, as for sbd split. Each answer is on disk at once.
+    Files are read as by sbd split. Each answer is on disk at once.
     """
     import webbrowser
 
-    from sbd.formats.texts import read_texts
     from sbd.learn.annotation import Annotation
     from sbd.learn.questions import undecided
     from sbd.service.annotation import HOST, serve
@@ -59,17 +57,14 @@ def command(
     if save.resolve() == out.resolve():
         raise OptionError(f"{out} cannot hold both the labels and the model")
     refuse_to_overwrite([*files, *dev], [out, save])
-    # With one kind of line end, an answer is recognised however the file is saved next time.
-    texts = [
-        re.sub(r"\r\n?", "\n", text.read()) for text in read_texts(files, encoding, text_field=text_field)
-    ]
+    texts = read_raw(files, reading)
     if model is None and lang == languages.AUTO:
         lang = languages.detect(" ".join(text[: languages.SAMPLE_REACH] for text in texts[:100]))
     base = base_model(lang, model)
     if not any(undecided(base, texts)):
         raise InputError("nothing to ask: the texts have no candidate that the model's trees decide")
     with listen(HOST, port) as listener:
-        annotation = Annotation(base, texts, out, save, read_annotations(dev, encoding))
+        annotation = Annotation(base, texts, out, save, read_annotations(dev, reading.get("encoding")))
         address = f"http://{HOST}:{listener.getsockname()[1]}"
         click.echo(f"Annotate at {address} with the model {base.id}; Ctrl+C stops", err=True)
         if sys.stderr.isatty() and not no_browser:

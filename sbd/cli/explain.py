@@ -1,28 +1,34 @@
 """`sbd explain`: why each candidate of a text is a boundary or not."""
 
 import dataclasses
-from typing import TYPE_CHECKING
+import os
+from collections.abc import Iterable, Sequence
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Unpack
 
 import click
 
 from sbd.cli import options
-from sbd.files.decoding import read_text
-from sbd.files.reading import STDIN
+from sbd.cli.teaching import visible
+from sbd.files.reading import STDIN, name_of
 from sbd.formats.shapes import dumps
+from sbd.formats.texts import ReadOptions, Text, read_texts
 from sbd.results import Explanation
 from sbd.splitter import Splitter
 
 if TYPE_CHECKING:
-    from rich.text import Text
+    import rich.text
 
-_JOINERS = "\u200c\u200d"
 _INDENT = " " * 17
 
 
 @click.command("explain", context_settings={"ignore_unknown_options": True})  # a text may start with a dash
-@click.argument("text", default="-")
+@click.argument("inputs", nargs=-1, metavar="[TEXT | FILE...]")
 @options.lang
 @options.model
+@options.unmarked
+@options.abbreviations
 @click.option(
     "--top",
     type=click.IntRange(min=0),
@@ -32,44 +38,68 @@ _INDENT = " " * 17
     help="How many rules to show for each candidate.",
 )
 @click.option("--json", "as_json", is_flag=True, help="Print a JSON object a candidate.")
-@options.encoding
-def command(text: str, lang: str, model: str | None, top: int, as_json: bool, encoding: str | None) -> None:
+@options.reading
+def command(
+    inputs: tuple[str, ...],
+    lang: str,
+    model: str | None,
+    unmarked: bool,
+    abbreviations: list[str],
+    top: int,
+    as_json: bool,
+    **reading: Unpack[ReadOptions],
+) -> None:
     """Show each candidate's context, score and deciding rules.
 
-    With no TEXT, standard input is read. A rule is shown as NAME=value, with how far it moved the log-odds
-    of a boundary.
+    Files and standard input are read as by sbd split. An argument that names no file is the text itself.
+    A rule is shown as NAME=value, with how far it moved the log-odds of a boundary and what it means.
     """
-    if text.startswith("--") and len(text.split()) == 1:
-        raise click.NoSuchOption(text)
-    splitter = Splitter(lang, model, tokens=None)
-    explanations = splitter.explain(read_text(STDIN, encoding) if text == "-" else text)
-    if not explanations:
+
+    @cache
+    def splitter(markup: str | None) -> Splitter:
+        return Splitter(lang, model, None, markup=markup, unmarked=unmarked, abbreviations=abbreviations)
+
+    found = False
+    for text in _texts(inputs, reading):
+        named = text.id not in ("", name_of(STDIN))
+        explanations = splitter(text.markup).explain(text.read())
+        found |= bool(explanations)
+        if named and explanations and not as_json:
+            click.echo(f"{visible(str(text.id))}:")
+        for explanation in explanations:
+            shortened = dataclasses.replace(explanation, rules=explanation.rules[:top])
+            if as_json:
+                click.echo(dumps(({"id": text.id} if named else {}) | dataclasses.asdict(shortened)))
+            else:
+                options.stdout().print(_described(shortened), soft_wrap=True)
+    if not found:
         click.echo("No candidates: the text has no mark with text on both sides.", err=True)
-    for explanation in explanations:
-        shortened = dataclasses.replace(explanation, rules=explanation.rules[:top])
-        if as_json:
-            click.echo(dumps(dataclasses.asdict(shortened)))
-        else:
-            options.stdout().print(_described(shortened), soft_wrap=True)
 
 
-def _described(explanation: Explanation) -> "Text":
-    from rich.text import Text
+def _texts(inputs: Sequence[str], reading: ReadOptions) -> Iterable[Text]:
+    for each in inputs:
+        if each.startswith("--") and len(each.split()) == 1:
+            raise click.NoSuchOption(each)
+    # Unlike Path.exists, this takes a text that is too long to be a file's name.
+    if len(inputs) != 1 or inputs[0] == "-" or (inputs[0].strip("./") and os.path.exists(inputs[0])):  # noqa: PTH110
+        return read_texts(map(Path, inputs), **reading)
+    markup = reading.get("markup")
+    return [Text("", inputs, None if markup == "none" else markup)]
+
+
+def _described(explanation: Explanation) -> "rich.text.Text":
+    import rich.text
 
     decision, colour = ("boundary", "green") if explanation.boundary else ("goes on", "red")
-    text = Text.assemble(
+    text = rich.text.Text.assemble(
         (f"{decision:8}  {explanation.score:.3f}  ", colour),
         visible(explanation.left),
         (f"⟦{visible(explanation.mark)}⟧", f"bold {colour}"),
         visible(explanation.right),
     )
-    reasons = [f"{each.rule}={each.value} {each.weight:+.1f}" for each in explanation.rules]
-    if explanation.override:
-        reasons = [f"decided by the override {explanation.override}"]
-    return text.append(f"\n{_INDENT}{'  '.join(reasons)}", "dim") if reasons else text
-
-
-def visible(text: str) -> str:
-    """The text on one line, with nothing that a terminal would obey."""
-    line = text.replace("\r\n", "\n").replace("\r", "\n").replace("\n", "↵")
-    return "".join(c if c.isprintable() or c in _JOINERS else " " if c.isspace() else "·" for c in line)
+    for each in explanation.rules:
+        reason = f"{each.weight:+5.1f} {f'{each.rule}={each.value}':21}"
+        if explanation.override:
+            reason = f"decided by the override {each.rule}{each.description and ':'}"
+        text.append(f"\n{_INDENT}{reason} {visible(each.description)}".rstrip(), "dim")
+    return text

@@ -8,7 +8,7 @@ import click
 from sbd.boundaries.model import Model
 from sbd.cli import options
 from sbd.cli.overwriting import refuse_to_overwrite
-from sbd.cli.teaching import base_model, importance, language_option
+from sbd.cli.teaching import added_rules, base_model, importance, language_option, show_table, visible
 from sbd.errors import OptionError, RuleError
 
 if TYPE_CHECKING:
@@ -44,9 +44,11 @@ def command(context: click.Context, lang: str | None, model: str | None, top: in
         raise OptionError(f"there is no tree {tree}: {chosen.id} has {len(trees)}")
     click.echo(f"{chosen.id}: {len(trees)} trees, threshold {chosen.threshold}")
     for name, forces in chosen.rules.overrides.items():
-        click.echo(f"Override {name} {'forces' if forces else 'forbids'} a boundary.")
+        why = visible(chosen.rules.statements[name].description)
+        click.echo(f"Override {name} {'forces' if forces else 'forbids'} a boundary{why and ': '}{why}.")
     if trees:
-        console.print("", importance(chosen, top))
+        click.echo()
+        show_table(importance(chosen, top))
         if idle := [name for name in chosen.rules.features if name not in chosen.forest.gains]:
             console.print(f"No tree asks for: {', '.join(idle)}")
         console.print(
@@ -114,7 +116,6 @@ def build(file: Path, out: Path, model: str | None, lang: str | None, encoding: 
     place of the rules of BASE; without BASE the model has no trees, and its overrides alone decide.
     """
     from sbd.engine.forest import Forest
-    from sbd.learn.inheritance import read_rules_over
     from sbd.rulelang.reader import inspect_rules, read_rules
 
     if not (lang or model):
@@ -129,7 +130,7 @@ def build(file: Path, out: Path, model: str | None, lang: str | None, encoding: 
             )
     else:
         base = base_model(None if model else lang, model)
-        built = base.with_rules(read_rules_over(file, base.rules, encoding), lang)
+        built = base.with_rules(added_rules(file, base, encoding), lang)
         _warn_of_untrained(built.rules, base.rules)
     built.save(out)
     click.echo(f"Wrote {out}: {built.id}, {len(built.forest.trees)} trees", err=True)

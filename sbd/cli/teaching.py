@@ -1,6 +1,8 @@
-"""What `train`, `annotate` and `rules` share."""
+"""What `train`, `annotate`, `diff`, `explain` and `rules` share."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,12 +14,18 @@ from sbd.cli import options
 from sbd.corpora.document import Document
 from sbd.errors import InputError, OptionError
 from sbd.files.reading import name_of
+from sbd.formats.texts import ReadOptions, read_texts
 
 if TYPE_CHECKING:
     from rich.table import Table
 
+    from sbd.learn.train import Progress
+    from sbd.rulelang.ruleset import RuleSet
+
+_JOINERS = "\u200c\u200d"
+
 language_option = click.option(
-    "--lang", metavar="L", help=f"The language: {', '.join(languages.codes())}, or the code of a new one."
+    "--lang", metavar="L", help="A code from `sbd languages`, or the code of a new language."
 )
 dev_option = click.option(
     "--dev",
@@ -40,19 +48,45 @@ def read_annotations(paths: Sequence[Path], encoding: str | None) -> list[Docume
     return documents
 
 
+def read_raw(paths: Sequence[Path], reading: ReadOptions) -> list[str]:
+    """What a reader sees of each text, without code. Line ends are made alike, however a file was saved."""
+    texts = []
+    for text in read_texts(paths, **reading):
+        content = text.read()
+        if text.markup:
+            from sbd import markup
+
+            page = markup.read(content, text.markup)
+            content = "\n\n".join(page.text[b.start : b.end] for b in page.blocks if b.kind != "code")
+        texts.append(re.sub(r"\r\n?", "\n", content))
+    return texts
+
+
 def base_model(lang: str | None, model: str | None) -> Model:
     """The named model, or else the language's own."""
+    lang = lang and languages.canonical(lang)
     if model is None:
         if lang not in languages.codes():
             raise OptionError(
-                f"no model ships for the language {lang!r:.40}: choose from {', '.join(languages.codes())}, "
-                "give --model, or make one with sbd train --from-scratch"
+                f"no model ships for the language {lang!r:.40}: choose from `sbd languages`, "
+                "give --model, or make one with sbd train"
             )
         return load_model(lang)
     loaded = load_model(model)
     if lang not in (None, languages.AUTO, loaded.lang):
         raise OptionError(f"the model is for the language {loaded.lang}, not {lang!r:.40}")
     return loaded
+
+
+def added_rules(file: Path, base: Model, encoding: str | None) -> "RuleSet":
+    """The model's rules with those of a user's file."""
+    from sbd.learn.inheritance import read_rules_over
+
+    rules, warnings = read_rules_over(file, base.rules, encoding)
+    for warning in warnings:
+        if warning.place.file == str(file):
+            click.echo(warning, err=True)
+    return rules
 
 
 def table(*headers: str, left: int = 1) -> "Table":
@@ -70,7 +104,39 @@ def importance(model: Model, top: int | None) -> "Table":
     gains = model.forest.gains
     total = sum(gains.values()) or 1
     ranking = table("rule", "class", "importance", left=2)
+    ranking.add_column("description")
     for name in list(gains)[:top]:
         rule = model.rules.statements[name]
-        ranking.add_row(name, f"{rule.kind}({', '.join(rule.arguments)})", f"{gains[name] / total:.2%}")
+        kind = f"{rule.kind}({', '.join(rule.arguments)})"
+        ranking.add_row(name, kind, f"{gains[name] / total:.2%}", visible(rule.description))
     return ranking
+
+
+def visible(text: str) -> str:
+    """The text on one line, with nothing that a terminal would obey."""
+    line = text.replace("\r\n", "\n").replace("\r", "\n").replace("\n", "↵")
+    return "".join(c if c.isprintable() or c in _JOINERS else " " if c.isspace() else "·" for c in line)
+
+
+def show_table(rows: "Table") -> None:
+    """Rows are wrapped for a terminal, but never for a file or a pipe."""
+    console = options.stdout()
+    if console.is_terminal:
+        console.print(rows)
+    else:
+        for line in console.render_lines(rows, console.options.update(width=1000), pad=False):
+            click.echo("".join(segment.text for segment in line).rstrip())
+
+
+@contextmanager
+def steps() -> Iterator["Progress"]:
+    """A bar on a terminal, and a line a step elsewhere."""
+    with options.progress() as bars:
+        task = bars.add_task("")
+
+        def progress(step: str, done: int, total: int) -> None:
+            if bars.disable and step != bars.tasks[0].description:
+                click.echo(f"{step}…", err=True)
+            bars.update(task, description=step, completed=done, total=total)
+
+        yield progress

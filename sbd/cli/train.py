@@ -1,38 +1,63 @@
-"""`sbd train`: a model from annotations, adapted from another or trained from scratch."""
+"""`sbd train`: a model from raw text, a list or annotations, adapted from another or trained from scratch."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from itertools import islice
+from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Unpack
 
 import click
 
 from sbd import languages
-from sbd.boundaries.model import Model, check_language_code
-from sbd.cli import options
+from sbd.boundaries.archive import POOLED
+from sbd.boundaries.model import Model, check_language_code, load_model, shipped_models
+from sbd.cli import options, teaching
 from sbd.cli.overwriting import refuse_to_overwrite
-from sbd.cli.teaching import base_model, dev_option, importance, language_option, read_annotations, table
-from sbd.corpora.document import Document
-from sbd.errors import InputError, OptionError
+from sbd.errors import InputError
+from sbd.files.reading import name_of
 from sbd.files.shipped import RULES
+from sbd.formats.texts import ReadOptions
 
 if TYPE_CHECKING:
-    from sbd.learn.train import Outcome, Progress
+    from sbd.learn.checks import Doubt
+    from sbd.learn.teaching import Material
     from sbd.rulelang.ruleset import RuleSet
 
-_RULES_SHOWN = 8
-_WORDS_SHOWN = 40
+
+class _Command(click.Command):
+    """Gives `--raw` all the files up to the next option, so that `--raw *.txt` means what it says."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        spread: list[str] = []
+        for argument in args:
+            more = spread[-2:-1] == ["--raw"] and (argument == "-" or not argument.startswith("-"))
+            spread += ["--raw", argument] if more else [argument]
+        return super().parse_args(ctx, spread)
 
 
-@click.command("train")
-@click.argument("files", nargs=-1, required=True, type=options.INPUT, metavar="FILE...")
-@language_option
+@click.command("train", cls=_Command)
+@click.argument("files", nargs=-1, type=options.INPUT, metavar="[ANNOTATIONS]...")
+@teaching.language_option
 @click.option("--out", type=options.FILE, required=True, metavar="MODEL", help="The model file to write.")
 @click.option("--model", metavar="BASE", help="The model to start from.  [default: the language's own]")
+@click.option(
+    "--raw",
+    type=options.INPUT,
+    multiple=True,
+    metavar="FILE...",
+    help="Unlabelled text to find abbreviations in.",
+)
+@options.abbreviations
+@click.option(
+    "--exclude",
+    multiple=True,
+    metavar="WORDS",
+    callback=options._read_abbreviations,
+    help="Words that are no abbreviations: Abt.,Hr. or a file with one a line. May be repeated.",
+)
+@click.option("--far-reaching", is_flag=True, help="Apply a far-reaching convention even from few examples.")
+@click.option("--force", is_flag=True, help="Go on even if a file seems to be the wrong one.")
 @click.option("--from-scratch", is_flag=True, help="Start from no model: only rules and annotations.")
 @click.option("--rules", "rule_file", type=options.FILE, help="Rules to add, or a whole rule file.")
-@dev_option
+@teaching.dev_option
 @click.option(
     "--rounds",
     type=click.IntRange(min=1),
@@ -41,157 +66,137 @@ _WORDS_SHOWN = 40
 )
 @click.option("--batch", type=click.IntRange(min=1), metavar="N", help="Labels a round.  [default: 50]")
 @click.option("--seed", type=click.IntRange(0, 2**31 - 1), default=0, metavar="N", help="[default: 0]")
-@options.encoding
+@options.reading
 def command(
     files: tuple[Path, ...],
     lang: str | None,
     out: Path,
     model: str | None,
+    raw: tuple[Path, ...],
+    abbreviations: list[str],
+    exclude: list[str],
+    far_reaching: bool,
+    force: bool,
     from_scratch: bool,
     rule_file: Path | None,
     dev: tuple[Path, ...],
     rounds: int | None,
     batch: int | None,
     seed: int,
-    encoding: str | None,
+    **reading: Unpack[ReadOptions],
 ) -> None:
     """Teach a model your abbreviations and conventions.
 
-    A FILE has one sentence a line, or text with ¦ after each sentence, or is span JSONL, labelled
-    candidates, CoNLL-U, OpenCorpora XML or brat. It may be gzipped, or a folder.
+    ANNOTATIONS have one sentence a line, or ¦ after each sentence, or are span JSONL, labelled candidates,
+    CoNLL-U, OpenCorpora XML or brat. They may be gzipped, or folders. Raw files are read as by sbd split.
     """
-    if from_scratch and model:
-        raise click.UsageError("--from-scratch starts from no model, so it cannot go with --model")
-    if not (lang or model):
-        raise click.UsageError("give --lang, or --model to start from")
-    if batch and not rounds:
-        raise click.UsageError("--batch goes with --rounds")
+    _check_usage(click.get_current_context().params)
     if not out.absolute().parent.is_dir():
         raise InputError(f"{out}: cannot be written: no such folder")
-    refuse_to_overwrite([*files, *dev, *filter(None, [rule_file])], [out])
-    base = None if from_scratch else base_model(lang, model)
-    lang = base.lang if base else str(lang)
-    rules = _rules(base, lang, rule_file, encoding)
+    refuse_to_overwrite([*files, *raw, *dev, *filter(None, [rule_file])], [out])
+    encoding = reading.get("encoding")
+    base, lang = _start(lang, model)
+    if from_scratch:
+        rules = _own_rules(lang, rule_file, encoding)
+    else:
+        rules = teaching.added_rules(rule_file, base, encoding) if rule_file else base.rules
 
-    from sbd.corpora import scorer
-    from sbd.learn.adapt import adapt
+    from sbd.cli import train_report as report
+    from sbd.cli.train_rounds import run_rounds
+    from sbd.learn.teaching import Material, adapt
     from sbd.learn.train import Source, train
 
-    sources = [Source(file.name, read_annotations([file], encoding)) for file in files]
-    documents = [document for source in sources for document in source.documents]
-    measured_on = read_annotations(dev, encoding)
+    sources = [Source(file.name, teaching.read_annotations([file], encoding)) for file in files]
+    material = Material(sources, teaching.read_raw(raw, reading) if raw else (), abbreviations, exclude)
+    measured_on = teaching.read_annotations(dev, encoding)
+    if raw and not any(map(str.strip, material.raw)):
+        raise InputError(f"{name_of(raw[0])}: holds no text")
+    if not force:
+        _refuse_wrong_files(lang, base, files, raw, material)
+
     if rounds:
-        made = _run_rounds(base, lang, rules, documents, measured_on, rounds, batch or 50, seed)
-        warnings = []
-    else:
-        with _steps() as progress:
-            outcome = (
-                adapt(base, sources, rules=rules, dev=measured_on, seed=seed, progress=progress)
-                if base
-                else train(lang, rules, sources, dev=measured_on, seed=seed, progress=progress)
+        start = None if from_scratch else base
+        made = run_rounds(start, lang, rules, material, measured_on, rounds, batch or 50, seed, far_reaching)
+        made.save(out)
+    elif from_scratch:
+        with teaching.steps() as progress:
+            outcome = train(
+                lang, rules, sources, dev=measured_on, raw=material.raw, seed=seed, progress=progress
             )
-        made, warnings = outcome.model, outcome.warnings
-    made.save(out)
-    if not rounds:
-        _report(outcome)
-    for warning in [*warnings, *scorer.hopeless(made, documents)]:
-        click.echo(f"Warning: {warning}", err=True)
+        made = outcome.model
+        made.save(out)
+        report.of_training(outcome, material.documents, measured_on)
+    else:
+        with teaching.steps() as progress:
+            adapted = adapt(
+                base,
+                material,
+                rules=rules,
+                lang=lang,
+                far_reaching=far_reaching,
+                cross_validate=not dev,
+                seed=seed,
+                progress=progress,
+            )
+        made = adapted.model
+        made.save(out)
+        report.of_adaptation(
+            base, adapted, material, measured_on, f"sbd diff {model or base.lang} {out} FILE..."
+        )
     click.echo(f"Wrote {out}: {made.id}, {len(made.forest.trees)} trees", err=True)
 
 
-def _rules(base: Model | None, lang: str, file: Path | None, encoding: str | None) -> "RuleSet":
-    from sbd.learn.inheritance import read_rules_over
+def _check_usage(given: dict[str, object]) -> None:
+    if not (given["files"] or given["raw"] or given["abbreviations"] or given["exclude"]):
+        raise click.UsageError("give files of annotations, --raw or --abbreviations")
+    if given["from_scratch"] and given["model"]:
+        raise click.UsageError("--from-scratch starts from no model, so it cannot go with --model")
+    if not (given["lang"] or given["model"]):
+        raise click.UsageError("give --lang, or --model to start from")
+    if given["batch"] and not given["rounds"]:
+        raise click.UsageError("--batch goes with --rounds")
+    for mode, others in (("from_scratch", ()), ("rounds", ("raw",))):
+        for other in (*others, "abbreviations", "exclude"):
+            if given[mode] and given[other]:
+                raise click.UsageError(f"--{other} cannot go with --{mode.replace('_', '-')}")
+        if given[mode] and not given["files"]:
+            raise click.UsageError(f"--{mode.replace('_', '-')} needs files of annotations")
+
+
+def _start(lang: str | None, model: str | None) -> tuple[Model, str]:
+    """The model to start from, and the language of the result. A new language starts from the pooled one."""
+    lang = lang and languages.canonical(lang)
+    if lang and (model == POOLED or (not model and lang not in languages.codes())):
+        check_language_code(lang)
+        return load_model(POOLED if POOLED in shipped_models() else "eo"), lang
+    base = teaching.base_model(lang, model)
+    return base, base.lang
+
+
+def _own_rules(lang: str, file: Path | None, encoding: str | None) -> "RuleSet":
+    """The rules for a model from scratch: a user's whole file, or the language's with any additions."""
     from sbd.rulelang.reader import read_rules
 
-    if base:
-        return read_rules_over(file, base.rules, encoding) if file else base.rules
-    check_language_code(lang)
-    shipped = read_rules(RULES / lang / f"{lang}.rules") if lang in languages.codes() else None
-    if rules := read_rules(file, shipped, encoding) if file else shipped:
-        return rules
-    raise OptionError(
-        f"no rules ship for the language {lang}: give --rules a file, which may start as the two lines "
-        'include "common/sentences.rules" and include "common/tokens.rules"'
-    )
+    code = lang if lang in languages.codes() else POOLED if POOLED in shipped_models() else "eo"
+    shipped = read_rules(RULES / code / f"{code}.rules")
+    return read_rules(file, shipped, encoding) if file else shipped
 
 
-@contextmanager
-def _steps() -> Iterator["Progress"]:
-    """A bar on a terminal, and a line a step elsewhere."""
-    with options.progress() as bars:
-        task = bars.add_task("")
+def _refuse_wrong_files(
+    lang: str, base: Model, files: Sequence[Path], raw: Sequence[Path], material: "Material"
+) -> None:
+    from sbd.learn import checks
 
-        def progress(step: str, done: int, total: int) -> None:
-            if bars.disable and step != bars.tasks[0].description:
-                click.echo(f"{step}…", err=True)
-            bars.update(task, description=step, completed=done, total=total)
-
-        yield progress
+    for file, source in zip(files, material.sources, strict=True):
+        _refuse(name_of(file), checks.check_annotations(lang, base, source.documents))
+    if raw:
+        _refuse(name_of(raw[0]) if len(raw) == 1 else "--raw", checks.check_language(lang, material.raw))
 
 
-def _report(outcome: "Outcome") -> None:
-    from sbd.learn.adapt import CROSS_VALIDATED, Adapted
-
-    scores = table("", "extra", "missed", "precision", "recall", "F1")
-    for name, tally in outcome.tallies.items():
-        shares = (f"{share:.4f}" for share in (tally.precision, tally.recall, tally.f1))
-        scores.add_row(name, str(tally.extra), str(tally.missed), *shares)
-    options.stdout().print(scores, "")
-    if outcome.learned and CROSS_VALIDATED in outcome.tallies:
-        click.echo("Cross-validation cannot credit an abbreviation that occurs only once.\n")
-    reached = outcome.reachable / outcome.boundaries if outcome.boundaries else 1
-    click.echo(f"Threshold: {outcome.model.threshold}")
-    click.echo(
-        f"Candidate recall: {reached:.4f} ({outcome.reachable:,} of {outcome.boundaries:,} boundaries)"
-    )
-    if isinstance(outcome, Adapted):
-        _list_words("Abbreviations", outcome.learned)
-        _list_words("May end a sentence", outcome.last_words)
-        for each in outcome.conventions:
-            verdict = "a boundary" if each.push > 0 else "no boundary"
-            click.echo(f"Convention: {verdict} at {each} ({each.corrections} corrections)")
-    options.stdout().print("", importance(outcome.model, _RULES_SHOWN))
-
-
-def _list_words(title: str, words: Sequence[str]) -> None:
-    if words:
-        more = f" and {len(words) - _WORDS_SHOWN} more" if len(words) > _WORDS_SHOWN else ""
-        click.echo(f"{title}: {' '.join(f'{word}.' for word in words[:_WORDS_SHOWN])}{more}")
-
-
-def _run_rounds(
-    base: Model | None,
-    lang: str,
-    rules: "RuleSet",
-    pool: list[Document],
-    dev: list[Document],
-    count: int,
-    batch: int,
-    seed: int,
-) -> Model:
-    from sbd.learn import rounds
-
-    if not dev:
-        pool, dev = rounds.hold_back(pool, seed)
-    start, teach = (
-        rounds.adapting(base, rules, seed) if base else rounds.from_scratch(lang, rules, pool, seed)
-    )
-    curve = table("round", "labels", "errors, least certain", "F1", "errors, random", "F1", left=0)
-    with _steps() as progress:
-        for number, last in enumerate(
-            islice(rounds.simulate(start, teach, pool, dev, batch, seed), count + 1)
-        ):
-            progress(f"Round {min(number + 1, count)}", number, count)
-            figures = (
-                text
-                for tally in (last.chosen, last.random)
-                for text in (str(tally.errors), f"{tally.f1:.4f}")
-            )
-            curve.add_row(str(number), str(last.labels), *figures)
-    click.echo(
-        f"Measured on {len(dev)} documents with {last.chosen.hit + last.chosen.missed:,} boundaries.\n"
-    )
-    options.stdout().print(curve)
-    if number < count:
-        click.echo(f"Warning: the candidates ran out after {number} rounds", err=True)
-    return last.model
+def _refuse(name: str, doubt: "Doubt | None") -> None:
+    if doubt:
+        lines = "".join(f"    {teaching.visible(line):.140}\n" for line in doubt.lines)
+        raise InputError(
+            f"{name}: {doubt.cause}:\n{lines}No model was written. To fix it, {doubt.remedy}. "
+            "If the file is right, --force goes on."
+        )

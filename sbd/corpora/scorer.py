@@ -10,7 +10,7 @@ from sbd.boundaries.model import Model
 from sbd.corpora.document import Document
 from sbd.engine.base import cut_of, trimmed
 
-_CONTEXT = 20
+_CONTEXT = 30
 
 
 def answers(document: Document) -> dict[int, bool]:
@@ -55,9 +55,12 @@ class Decision(NamedTuple):
     score: float | None
     """None at a boundary that is no candidate."""
 
+    def is_wrong(self, threshold: float) -> bool:
+        return ((self.score or 0) > threshold) != self.label
+
     def __str__(self) -> str:
         text, cut = self.document.text, self.cut
-        return repr(f"{text[max(0, cut - _CONTEXT) : cut]}¦{text[cut : cut + _CONTEXT]}")
+        return f"{text[max(0, cut - _CONTEXT) : cut]}¦{text[cut : cut + _CONTEXT]}"
 
 
 def is_made_up(document: Document, cut: int) -> bool:
@@ -81,21 +84,3 @@ def tally(model: Model, documents: Sequence[Document]) -> Tally:
     """A boundary that is no candidate counts as missed."""
     pairs = [((each.score or 0) > model.threshold, each.label) for each in decisions(model, documents)]
     return Tally(pairs.count((True, True)), pairs.count((True, False)), pairs.count((False, True)))
-
-
-def hopeless(model: Model, documents: Sequence[Document]) -> list[str]:
-    """Warnings of annotations that no trees can satisfy."""
-    judged = list(decisions(model, documents))
-    warnings = []
-    if lost := [each for each in judged if each.score is None]:
-        names = ", ".join(rule.name for rule in model.rules.of_kind("Candidate"))
-        warnings.append(
-            f"boundaries that are no candidates can never be found: {len(lost)}, such as {lost[0]}; "
-            f"to add a mark, give --rules a file with NAME += PATTERN for one of {names}"
-        )
-    if overridden := [each for each in judged if each.score == float(not each.label)]:
-        warnings.append(
-            f"annotations that an override contradicts cannot be learned: {len(overridden)}, "
-            f"such as {overridden[0]}; sbd explain names the override"
-        )
-    return warnings

@@ -1,191 +1,176 @@
-"""Learning from a few examples which words are abbreviations, and before what they end a sentence."""
+"""Learning from annotations which words are abbreviations, and before what they end a sentence.
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+A word is learned in the case in which it is written. Its dots that do end sentences, and its uses without a
+dot, count against it.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import regex
-
-from sbd.engine.forest import Forest, Fork, leaf
+from sbd.boundaries.taught import Case
 from sbd.engine.plain import PlainText
-from sbd.files.shipped import RULES
-from sbd.rulelang.reader import restore_rules
-from sbd.rulelang.ruleset import ENTRY_FILE, RuleSet
-from sbd.rulelang.wordlists import fold
+from sbd.learn.vocabulary import (
+    ABBREVIATIONS,
+    COMMON_WORD,
+    LAST_WORDS,
+    LONGEST_WORD,
+    NAME,
+    NEVER,
+    NO_CAPITAL,
+    STARTER,
+    TaughtLists,
+    Vocabulary,
+    Word,
+    word_before,
+)
+from sbd.rulelang.ruleset import RuleSet
 
 PROBES = ("TAUGHT_AT_DOT", "TAUGHT_OPENING", "TAUGHT_QUOTED")
-"""The rules that describe a `Dot`. No tree may use them: a model's memory has no values for them."""
-_ABBREVIATIONS, _LAST_WORDS, _ONLY_TITLES = "TAUGHT_ABBREVIATIONS", "TAUGHT_LAST_WORDS", "TAUGHT_ONLY_TITLES"
-_PUSHES = {"TAUGHT_GOES_ON": -12.0, "TAUGHT_ENDS": 12.0}
-"""Log-odds enough to overturn trees that are sure."""
+"""The rules that describe a `FullStop`. No tree may use them: a model's training rows lack their values."""
 
-# The values of TAUGHT_OPENING.
-_NO_CAPITAL, _NAME, _COMMON_WORD, _STARTER, _NEVER = range(5)
-_SHORT = 5
-_LONGEST = 24
-_WORD = regex.compile(r"(?r)(?<![\w'’@/.\-])(?:\p{L}+(?:\.?-|[./]))*\p{L}+\Z")
-_NUMBER_BEFORE = regex.compile(r"(?r)\d\s\Z")
-_WORD_BEFORE = regex.compile(r"(?r)[\w,]\s\Z")
+_SHORT, _LONG = 5, 10
+_MANY_STOPS = 500
+"""Among more, some are slips of the annotator, so that one example no longer teaches a word."""
+_HARM = 2
+"""Losing a boundary is this many times worse than leaving a false one."""
 
 
-class Dot(NamedTuple):
-    """A full stop after a word, as the annotations have it."""
+class FullStop(NamedTuple):
+    """A dot after a word, as the annotations have it."""
 
-    word: str
+    spelling: str
     opening: int
+    """How the next word starts: the value of TAUGHT_OPENING."""
     quoted: bool
     ends: bool
     mistaken: bool
     """By the model that is being adapted."""
     after_number: bool
-    titled: bool
-    """The word has a capital although it does not open its sentence."""
 
     @classmethod
-    def at(cls, text: str, start: int, probes: Sequence[int], ends: bool, mistaken: bool) -> "Dot | None":
+    def at(
+        cls, text: str, start: int, probes: Sequence[int], ends: bool, mistaken: bool
+    ) -> "FullStop | None":
         is_dot, opening, quoted = probes
         # A dot with no space after it is most often inside an address or a file name.
         if not is_dot or (text[start + 1].isalnum() and not mistaken):
             return None
-        left = PlainText(text[max(0, start - 2 * _LONGEST) : start]).text
-        if not (found := _WORD.search(left)) or len(found[0]) > _LONGEST:
+        left = PlainText(text[max(0, start - 2 * LONGEST_WORD) : start]).text
+        if not (word := word_before(left, len(left))):
             return None
-        word, before = found[0], left[: found.start()]
-        if word.isupper() and "." in word and not (ends or mistaken):
-            return None  # initials
-        titled = word[0].isupper() and bool(_WORD_BEFORE.search(before))
-        return cls(
-            fold(word), opening, bool(quoted), ends, mistaken, bool(_NUMBER_BEFORE.search(before)), titled
-        )
-
-
-def with_taught_rules(rules: RuleSet, forest: Forest) -> tuple[RuleSet, Forest]:
-    """The rules and trees that put taught words to use. While their lists are empty, they change nothing."""
-    if _ABBREVIATIONS not in rules.statements:
-        text = (RULES / "common" / "taught.rules").read_text(encoding="utf-8")
-        for lesson in ("initial", "lower"):
-            text += f"TAUGHT_{lesson.upper()} := Rule() <- {_list_for(rules, lesson) or 0}\n"
-        files = rules.files()
-        rules = restore_rules({**files, ENTRY_FILE: files[ENTRY_FILE] + text})
-    missing = {name: push for name, push in _PUSHES.items() if name not in forest.gains}
-    stumps = (Fork(0, name, 0, 0, leaf(0), leaf(push)) for name, push in missing.items())
-    return rules.with_features(_PUSHES), Forest((*forest.trees, *stumps))
+        before = left[: -len(word)]
+        after_number = before[-1:].isspace() and before[-2:-1].isdigit()
+        return cls(word, opening, bool(quoted), ends, mistaken, after_number)
 
 
 @dataclass(frozen=True)
-class Lesson:
+class LearnedWords:
     rules: RuleSet
     abbreviations: list[str]
     last_words: list[str]
-    """Listed abbreviations, and words taken for such, that turned out to end sentences."""
+    """Abbreviations, and words that the model took for such, which turned out to end sentences."""
 
 
-def learn(rules: RuleSet, dots: Iterable[Dot]) -> Lesson:
-    by_word = defaultdict(list)
-    for dot in dots:
-        by_word[dot.word].append(dot)
-    lists = _Lists(rules)
-    abbreviations = [word for word, seen in sorted(by_word.items()) if _learn_abbreviation(lists, word, seen)]
-    last_words = [word for word, seen in sorted(by_word.items()) if _learn_last_word(lists, word, seen)]
-    return Lesson(rules.with_entries(lists.additions), abbreviations, last_words)
+def learn(
+    rules: RuleSet, stops: Iterable[FullStop], undotted: Counter[Word], excluded: Collection[Word] = ()
+) -> LearnedWords:
+    """`undotted` counts the uses of each word without a dot. No `excluded` word becomes an abbreviation."""
+    by_word: dict[Word, list[FullStop]] = defaultdict(list)
+    for stop in sorted(stops):
+        by_word[Word.of(stop.spelling)].append(stop)
+    needed = 1 if sum(map(len, by_word.values())) < _MANY_STOPS else 2
+    known, lists = Vocabulary(rules), TaughtLists(rules)
+    abbreviations, last_words = [], []
+    for word, uses in by_word.items():
+        ordinary = known.is_ordinary(word) or undotted[word] > sum(not use.ends for use in uses)
+        evidence = _Evidence(word, uses, needed, ordinary, known.is_abbreviation(word))
+        if word not in excluded and _learn_abbreviation(evidence, known, lists):
+            abbreviations.append(uses[0].spelling)
+        if _learn_last_word(evidence, lists):
+            last_words.append(uses[0].spelling)
+    return LearnedWords(lists.rules(), *(sorted(each, key=str.lower) for each in (abbreviations, last_words)))
 
 
-class _Lists:
-    """A model's word lists by their lessons or names. One that the model lacks reads 0 and takes nothing."""
-
-    def __init__(self, rules: RuleSet) -> None:
-        self._rules = rules
-        self.additions: dict[str, dict[str, int]] = defaultdict(dict)
-
-    def get(self, which: str, word: str) -> int:
-        return self._entries(which).get(word, 0)
-
-    def put(self, which: str, word: str, value: int) -> None:
-        if (name := self._name(which)) and value != self.get(which, word):
-            self.additions[name][word] = int(value)
-
-    def is_listed(self, word: str) -> bool:
-        return any(self.get(which, word) for which in ("never_final", "maybe_final"))
-
-    def is_ordinary(self, word: str) -> bool:
-        """Whether the training texts had the word without a dot."""
-        counted = any(self.get(which, word) for which in ("dotted", "final", "lower"))
-        return counted and self.get("dotted", word) != 2 and not self.is_listed(word)
-
-    def _name(self, which: str) -> str | None:
-        return which if which in self._rules.entries else _list_for(self._rules, which)
-
-    def _entries(self, which: str) -> Mapping[str, int]:
-        return self._rules.entries.get(self._name(which) or "", {})
+class _Evidence(NamedTuple):
+    word: Word
+    uses: Sequence[FullStop]
+    needed: int
+    """How many examples it takes to believe something."""
+    ordinary: bool
+    """The word is also used without a dot."""
+    listed: bool
+    """The model has it as an abbreviation."""
 
 
-def _list_for(rules: RuleSet, lesson: str) -> str | None:
-    return next((rule.name for rule in rules.of_kind("Words") if rule.arguments[1:] == (lesson,)), None)
-
-
-def _learn_abbreviation(lists: _Lists, word: str, seen: Sequence[Dot]) -> bool:
-    inside = [dot for dot in seen if not dot.ends]
-    ordinary, listed = lists.is_ordinary(word), lists.is_listed(word)
-    mistaken = any(dot.mistaken for dot in inside)
-    if not _is_abbreviation(word, seen, ordinary, listed) or (listed and not mistaken):
+def _learn_abbreviation(evidence: _Evidence, known: Vocabulary, lists: TaughtLists) -> bool:
+    if not _is_abbreviation(evidence):
         return False
+    word, uses = evidence.word, evidence.uses
+    inside = [use for use in uses if not use.ends]
     # A unit stands after what it belongs to, so a sentence may well end with it.
-    trailing = any(dot.ends for dot in seen) or all(dot.after_number for dot in inside)
-    expected = _COMMON_WORD if ordinary else _STARTER
-    if trailing or lists.get("maybe_final", word):
-        expected = _NAME
-    lists.put(_ABBREVIATIONS, word, _best_opening(seen, max(expected, lists.get(_ABBREVIATIONS, word))))
-    if mistaken:
-        lists.put(_LAST_WORDS, word, 0)
-    if ordinary:
-        lists.put(
-            _ONLY_TITLES, word, "." not in word and "-" not in word and all(dot.titled for dot in inside)
-        )
-    # An ordinary word stays out of the lists that the old trees read, as it still ends sentences.
-    if not (ordinary or listed) and len(word) > 1:
-        lists.put("maybe_final" if trailing else "never_final", word, 1)
+    trailing = len(inside) < len(uses) or all(use.after_number for use in inside) or known.may_be_last(word)
+    cautious = trailing or evidence.ordinary or word.case is Case.UPPER
+    expected = max(NAME if cautious else STARTER, lists.get(ABBREVIATIONS, word))
+    # Where the model knew the word and was right, there is nothing to add.
+    relevant = [use for use in uses if use.ends or use.mistaken or not evidence.listed]
+    level = NAME if word.is_initial else _best_opening(relevant, expected, NAME, evidence.needed)
+    if evidence.listed and sum(use.mistaken and use.opening < level for use in inside) < evidence.needed:
+        return False
+    lists.add_abbreviation(word, level, evidence.ordinary)
+    if any(use.mistaken for use in inside):
+        lists.put(LAST_WORDS, word, 0)
     return True
 
 
-def _is_abbreviation(word: str, seen: Sequence[Dot], ordinary: bool, listed: bool) -> bool:
+def _is_abbreviation(evidence: _Evidence) -> bool:
     """A dot may also fail to end a sentence inside a quotation, or by a slip."""
-    inside = [dot for dot in seen if not dot.ends]
-    if 3 * len(inside) < len(seen):
+    word, uses, needed, ordinary, listed = evidence
+    inside = [use for use in uses if not use.ends]
+    mistakes = sum(use.mistaken for use in inside)
+    if 3 * len(inside) < len(uses):
         return False
-    short = len(word) <= _SHORT or "." in word
+    if word.is_initial:
+        return sum(use.mistaken and use.opening == NO_CAPITAL for use in inside) >= needed
+    if word.case is Case.UPPER and not mistakes:
+        return False
+    short = len(word.folded) <= _SHORT or "." in word.folded
     if listed or (short and not ordinary):
-        return True
+        return bool(mistakes) or len(inside) >= needed
     # A capital after the dot tells nothing if the model saw a reason for it, such as a bibliography.
     telling = sum(
-        dot.opening == _NO_CAPITAL
-        or (dot.mistaken and not (dot.quoted and (ordinary or dot.opening > _NAME)))
-        for dot in inside
+        use.opening == NO_CAPITAL or (use.mistaken and not (use.quoted and (ordinary or use.opening > NAME)))
+        for use in inside
     )
-    return telling >= (2 if ordinary and not short else 1)
+    doubts = (ordinary and not short) + (len(word.folded) > _LONG)
+    return telling >= needed * (1 + doubts) and (needed == 1 or mistakes > 0)
 
 
-def _learn_last_word(lists: _Lists, word: str, seen: Sequence[Dot]) -> bool:
-    missed = [dot for dot in seen if dot.ends and dot.mistaken and dot.opening > _NO_CAPITAL]
-    taught = lists.get(_ABBREVIATIONS, word)
-    if not missed or not (taught or lists.is_listed(word) or not lists.is_ordinary(word)):
+def _learn_last_word(evidence: _Evidence, lists: TaughtLists) -> bool:
+    word, uses, needed, ordinary, listed = evidence
+    missed = [use for use in uses if use.ends and use.mistaken and use.opening > NO_CAPITAL]
+    taught = lists.get(ABBREVIATIONS, word)
+    if not missed or word.is_initial or (ordinary and not (taught or listed)):
         return False
     # Names follow most abbreviations, so it takes more than one example to end a sentence before them.
-    lowest = _NAME if taught or sum(dot.opening == _NAME for dot in missed) > 1 else _COMMON_WORD
-    opening = _best_opening(seen, _COMMON_WORD, lowest)
-    broken = sum(not dot.ends and dot.opening >= opening for dot in seen)
-    if sum(dot.opening >= opening for dot in missed) <= broken:
+    lowest = NAME if taught or sum(use.opening == NAME for use in missed) > 1 else COMMON_WORD
+    opening = _best_opening(uses, COMMON_WORD, lowest)
+    broken = sum(not use.ends and use.opening >= opening for use in uses)
+    if sum(use.opening >= opening for use in missed) - broken < needed:
         return False
-    lists.put(_LAST_WORDS, word, opening)
+    lists.put(LAST_WORDS, word, opening)
     if taught > opening:
-        lists.put(_ABBREVIATIONS, word, opening)
+        lists.put(ABBREVIATIONS, word, opening)
     return True
 
 
-def _best_opening(seen: Sequence[Dot], expected: int, lowest: int = _NAME) -> int:
-    """The opening from which the word's dots are boundaries. Of equals, the nearest to `expected`."""
+def _best_opening(uses: Sequence[FullStop], expected: int, lowest: int, needed: int = 1) -> int:
+    """The opening from which the word's dots are boundaries. To exceed `expected` takes `needed` uses."""
 
-    def faults(opening: int) -> tuple[int, int]:
-        return sum(dot.ends != (dot.opening >= opening) for dot in seen), abs(opening - expected)
+    def cost(opening: int) -> tuple[int, int]:
+        lost = sum(use.ends and use.opening < opening for use in uses)
+        false = sum(not use.ends and use.opening >= opening for use in uses)
+        return _HARM * lost + false + (needed - 1) * (opening > expected), abs(opening - expected)
 
-    return min(range(lowest, _NEVER + 1), key=faults)
+    return min(range(lowest, NEVER + 1), key=cost)

@@ -1,22 +1,29 @@
 """The labelling loop with a person answering: a queue of questions, their answers, and retraining."""
 
+import json
 import secrets
 import threading
 from collections import deque
 from collections.abc import Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from sbd.boundaries.model import Model, load_model
+from sbd.boundaries.tables import MANIFEST
+from sbd.corpora import scorer
 from sbd.corpora.document import Document
 from sbd.errors import InputError, OptionError
 from sbd.learn import questions
+from sbd.learn.adapt import Adapter
 from sbd.learn.labels import Answer, LabelsFile
 from sbd.learn.questions import Question
+from sbd.learn.review import changed_boundaries
+from sbd.learn.train import Source
 
 
 class StaleError(InputError):
-    """The request was made for a state of things that has passed."""
+    """The request is about a question that is no longer the current one."""
 
 
 class Annotation:
@@ -31,6 +38,7 @@ class Annotation:
         self._suspects = questions.suspected_abbreviations(base, texts)
         self._lock, self._retraining = threading.RLock(), threading.Lock()
         self._turn = secrets.randbelow(1 << 48)  # a page left open from an earlier run must not match
+        self._learned: list[str] = []
         self._warnings: list[str] = []
         self._start_queue()
 
@@ -46,6 +54,7 @@ class Annotation:
                     "skipped": labels.count(None),
                 },
                 "rounds": self._rounds(),
+                "abbreviations": self._learned,
                 "warnings": self._warnings,
                 "labels": str(self._labels.path),
                 "model": None if self._model is self._base else str(self._saved),
@@ -68,9 +77,6 @@ class Annotation:
 
     def retrain(self) -> None:
         """Adapts the base model to all the labels so far. Questions can be answered meanwhile."""
-        from sbd.learn.adapt import adapt
-        from sbd.learn.train import Source
-
         with self._retraining:
             with self._lock:
                 documents = [
@@ -78,31 +84,27 @@ class Annotation:
                 ]
             if not documents:
                 raise InputError("answer a few questions first")
-            outcome = adapt(self._base, [Source(self._labels.path.name, documents)], dev=self._dev)
-            before, after, *_ = outcome.tallies.values()
+            taught = self._adapter.teach(documents, self._adapter.extract(documents))
+            new = self._adapter.model(taught, [Source(self._labels.path.name, documents)])
+            before, after = (scorer.tally(each, self._dev or documents) for each in (self._base, new))
             earlier = [each for each in self._rounds() if each["labels"] < len(documents)]
-            new = outcome.model
             latest = {
-                "changed": self._changed_by(new),
+                "changed": sum(changed_boundaries(self._model, new, self._texts)),
                 "labels": len(documents),
                 "before": before.errors,
                 "after": after.errors,
                 "on_dev": bool(self._dev),
             }
-            record = {**new.record, "rounds": [*earlier, latest]}
-            model = Model.build(new.lang, new.rules, new.forest, new.threshold, new.memory, record)
+            model = _with_record(new, rounds=[*earlier, latest])
             model.save(self._saved)
             with self._lock:
-                self._model, self._warnings = model, outcome.warnings
+                self._model, self._learned = model, taught.words.abbreviations
+                self._warnings = [each.why_withheld() for each in taught.withheld]
                 self._start_queue(showing=self._current())
 
-    def _changed_by(self, new: Model) -> int:
-        """How many boundaries in the raw texts have come or gone since the last round."""
-
-        def ends(model: Model, text: str) -> set[int]:
-            return {end for _, end in model.engine.spans(text, model.threshold)}
-
-        return sum(len(ends(self._model, text) ^ ends(new, text)) for text in self._texts)
+    @cached_property
+    def _adapter(self) -> Adapter:
+        return Adapter(self._base)
 
     def _rounds(self) -> list[dict[str, Any]]:
         return [] if self._model is self._base else list(self._model.record["rounds"])
@@ -118,6 +120,11 @@ class Annotation:
         if not self._next and (place := next(self._queue, None)):
             self._next.append(place.question(self._texts))
         return self._next[0] if self._next else None
+
+
+def _with_record(model: Model, **more: object) -> Model:
+    manifest = json.loads(model.files[MANIFEST]) | {"record": model.record | more}
+    return Model({**model.files, MANIFEST: json.dumps(manifest, indent=1).encode()})
 
 
 def _resumed(base: Model, saved: Path) -> Model:

@@ -1,19 +1,17 @@
 """Finding a user's conventions: kinds of mark at which the annotations overrule the model throughout.
 
-Boosting would fit a few corrections with narrow leaves, since the model's memory opposes anything wider. So a
-convention is searched for as a whole. It starts from a kind of mark or a user's own rule, and takes on a
-condition only to avoid contradicting the annotations, or to spare most of the old decisions at stake.
+A convention starts from a kind of mark or a user's own rule. A beam search adds a condition to it only to
+avoid contradicting the annotations, or to spare most of the old decisions at stake.
 """
 
 import math
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from sbd.engine.forest import Fork, Tree, leaf
+from sbd.learn.conditions import Condition, Correction, Rows, all_hold
 from sbd.rulelang.ruleset import QUANTITIES, RuleSet
 
 _MOST_CONDITIONS = 3
@@ -22,10 +20,13 @@ _FEWEST_CORRECTIONS = 3
 _LEAST_SHARE_CORRECTED = 1 / 3
 _INDEPENDENT_EXAMPLES = 6
 """One person's examples are alike, so what more of them have in common is no more telling."""
-_MANY_EXAMPLES = 500
-"""Among more, a few mistakes will have something in common by chance."""
+_LEAST_SHARE_OF_EXAMPLES = 0.01
+"""That a convention must correct. In a large corpus, a few mistakes have something in common by chance."""
 _SLIGHT_SHARE = 1e-4
 """Of the old decisions."""
+_FAR_REACHING_SHARE = 1e-3
+_UNKNOWN_SHARE = 0.01
+"""Assumed for a model that keeps no training rows."""
 
 # Evidence is counted in nats.
 _CORRECTION = 4.0
@@ -33,94 +34,86 @@ _CONTRADICTION = 12.0
 _CONDITION = 6.0
 _DOUBT = 2.0
 
-_LAYOUT = {"LINE", "SINCE", *QUANTITIES} - {"opened", "closes", "closed"}
-
-
-class Rows(NamedTuple):
-    """Rule values with the model's margins: its log-odds less those of the threshold."""
-
-    values: NDArray[np.int8]
-    margins: NDArray[np.float64]
-    weights: NDArray[np.float64]
-
-    def moved(self, by: NDArray[np.float64]) -> "Rows":
-        return self._replace(margins=self.margins + by)
-
-    def share(self, chosen: NDArray[np.bool_]) -> float:
-        return float(self.weights[chosen].sum() / max(1.0, self.weights.sum()))
-
-
-class Condition(NamedTuple):
-    rule: str
-    column: int
-    limit: int
-    above: bool
-
-    def holds(self, values: NDArray[np.int8]) -> NDArray[np.bool_]:
-        holds: NDArray[np.bool_] = (values[:, self.column] > self.limit) == self.above
-        return holds
-
-    def starts_from(self, rules: Collection[str]) -> bool:
-        """Whether it asks that one of these rules is not 0."""
-        return self.rule in rules and self.above == (self.limit >= 0)
-
-    def __str__(self) -> str:
-        if not self.limit:
-            return self.rule if self.above else f"!{self.rule}"
-        return f"{self.rule} > {self.limit}" if self.above else f"{self.rule} < {self.limit + 1}"
+_LAYOUT = {"LINE", "SINCE", *QUANTITIES} - {"opened", "closes", "closed", "earlier_items"}
 
 
 @dataclass(frozen=True)
-class Convention:
-    conditions: tuple[Condition, ...]
-    push: float
-    """Added to the log-odds where the conditions hold."""
+class Convention(Correction):
     corrections: int
+    counterexamples: int
     overturned: float
     """The share of the model's old decisions."""
 
-    def __str__(self) -> str:
-        return " & ".join(map(str, self.conditions))
+    @property
+    def is_far_reaching(self) -> bool:
+        return self.overturned > _FAR_REACHING_SHARE
 
-    def pushes(self, values: NDArray[np.int8]) -> NDArray[np.float64]:
-        return np.where(_all_hold(self.conditions, values), self.push, 0.0)
+    @property
+    def corrections_needed(self) -> int:
+        """To leave no doubt: 5 if it overturns up to 2% of the decisions, and 10 more for each tenfold."""
+        return 5 + int(10 * math.log10(max(1.0, self.overturned / 0.02)))
 
-    def tree(self) -> Tree:
-        """The kind of mark is asked last, so that explanations credit it with the push."""
-        tree: Tree = leaf(self.push)
-        for rule, _, limit, above in self.conditions:
-            tree = Fork(0, rule, limit, 0, *((leaf(0), tree) if above else (tree, leaf(0))))
-        return tree
+    @property
+    def is_doubtful(self) -> bool:
+        """Whether it is far-reaching, and the examples contradict it or are too few."""
+        return self.is_far_reaching and (
+            self.counterexamples > 0 or self.corrections < self.corrections_needed
+        )
+
+    @property
+    def formula(self) -> str:
+        return f"{'a' if self.push > 0 else 'no'} boundary at {self}"
+
+    def why_withheld(self) -> str:
+        doubt = (
+            f"{self.counterexamples} of your examples contradict it"
+            if self.counterexamples
+            else f"it has {self.corrections} examples of the {self.corrections_needed} that leave no doubt"
+        )
+        return (
+            f'the convention "{self.formula}" was not applied: it is far-reaching, and {doubt}; '
+            "add examples, or give sbd train --far-reaching"
+        )
 
 
 def kinds_of_mark(rules: RuleSet) -> list[str]:
-    return [name for name in rules.features if _sight(rules, name) == {"M"}]
+    return [name for name in rules.features if _inputs(rules, name) == {"M"}]
 
 
-def _sight(rules: RuleSet, name: str) -> set[str]:
+def _inputs(rules: RuleSet, name: str) -> set[str]:
     """The contexts and quantities that a rule depends on."""
     return {rule.arguments[0] for rule in rules.needed([name]) if rule.arguments}
 
 
 def find(
-    rules: RuleSet, starts: Collection[str], taught: Rows, labels: NDArray[np.bool_], old: Rows
+    rules: RuleSet,
+    starts: Collection[str],
+    taught: Rows,
+    labels: NDArray[np.bool_],
+    old: Rows,
 ) -> Iterator[Convention]:
-    """The conventions whose first condition is one of `starts`."""
+    """The conventions whose first condition is one of `starts`. Each explains mistakes that no other does."""
     # The layout of a short file is an accident, and no part of what its author means.
-    usable = [name for name in rules.features if name in starts or not _sight(rules, name) & _LAYOUT]
+    usable = [name for name in rules.features if name in starts or not _inputs(rules, name) & _LAYOUT]
     for sign in (1, -1):
         wanted = labels == (sign > 0)
         unexplained = wanted & (sign * taught.margins <= 0)
         while True:
             wrong, right = taught.values[unexplained], taught.values[~wanted & (sign * taught.margins <= 0)]
+            if len(wrong) < _fewest_corrections(taught):
+                break
             options = _options(rules.features, usable, wrong)
             if not (conditions := _search(options, starts, wrong, right, old, sign)):
                 break
-            conditions = _sharpened(conditions, options, wrong, taught.values)
-            if convention := _judged(conditions, sign, taught, wanted, old):
+            conditions = _narrowed(conditions, options, wrong, taught.values)
+            if convention := _convention(conditions, sign, taught, wanted, old):
                 yield convention
-                taught, old = (rows.moved(convention.pushes(rows.values)) for rows in (taught, old))
-            unexplained &= ~_all_hold(conditions, taught.values)
+                taught, old = taught.corrected(convention), old.corrected(convention)
+            unexplained &= ~all_hold(conditions, taught.values)
+
+
+def _fewest_corrections(taught: Rows) -> float:
+    return max(_FEWEST_CORRECTIONS, _LEAST_SHARE_OF_EXAMPLES * len(taught.values))
 
 
 def _options(features: Sequence[str], usable: Collection[str], values: NDArray[np.int8]) -> list[Condition]:
@@ -143,7 +136,7 @@ def _search(
     sign: int,
 ) -> tuple[Condition, ...]:
     """A beam search for conditions that hold at many `wrong` decisions, and at few `right` or old ones."""
-
+    first_options = [option for option in options if option.rule in starts and option.is_positive]
     values: dict[tuple[Condition, ...], float] = {(): 0.0}
     beam: list[tuple[Condition, ...]] = [()]
     at_stake = sign * old.margins <= 0
@@ -151,10 +144,10 @@ def _search(
     for length in range(1, _MOST_CONDITIONS + 1):
         longer: dict[tuple[Condition, ...], float] = {}
         for chosen in beam:
-            own_wrong, own_right = (rows[_all_hold(chosen, rows)] for rows in (wrong, right))
-            reached = at_stake & _all_hold(chosen, old.values)
+            own_wrong, own_right = (rows[all_hold(chosen, rows)] for rows in (wrong, right))
+            reached = at_stake & all_hold(chosen, old.values)
             own_old, own_shares = np.asfortranarray(old.values[reached]), shares[reached]
-            for option in options if chosen else (each for each in options if each.starts_from(starts)):
+            for option in options if chosen else first_options:
                 if (corrected := int(option.holds(own_wrong).sum())) >= _FEWEST_CORRECTIONS:
                     narrowness = -math.log(own_shares[option.holds(own_old)].sum() + _SLIGHT_SHARE)
                     gain = _CORRECTION * corrected + min(corrected, _INDEPENDENT_EXAMPLES) * narrowness
@@ -165,41 +158,34 @@ def _search(
     return max(values, key=values.__getitem__)
 
 
-def _sharpened(
+def _narrowed(
     conditions: tuple[Condition, ...],
     options: Sequence[Condition],
     wrong: NDArray[np.int8],
     values: NDArray[np.int8],
 ) -> tuple[Condition, ...]:
     """If the model is mostly right under the conditions, one more that all its mistakes there share."""
-    corrected, covered = (rows[_all_hold(conditions, rows)] for rows in (wrong, values))
+    corrected, covered = (rows[all_hold(conditions, rows)] for rows in (wrong, values))
     if len(corrected) >= _LEAST_SHARE_CORRECTED * len(covered):
         return conditions
     shared = (option for option in options if option.holds(corrected).all())
     return (*conditions, min(shared, key=lambda option: int(option.holds(covered).sum())))
 
 
-def _judged(
+def _convention(
     conditions: tuple[Condition, ...], sign: int, taught: Rows, wanted: NDArray[np.bool_], old: Rows
 ) -> Convention | None:
     """The more old decisions a convention overturns, the more its corrections must surprise the model."""
-    covered = _all_hold(conditions, taught.values)
+    covered = all_hold(conditions, taught.values)
     deficits = -sign * taught.margins[covered & wanted & (sign * taught.margins <= 0)]
-    if len(deficits) < max(_FEWEST_CORRECTIONS, _LEAST_SHARE_CORRECTED * covered.sum()):
+    if len(deficits) < max(_fewest_corrections(taught), _LEAST_SHARE_CORRECTED * covered.sum()):
         return None
     push = 1.5 * float(deficits.max()) + 2  # unseen cases may lie further off than these
-    margins = sign * old.margins
-    overturned = old.share(_all_hold(conditions, old.values) & (margins <= 0) & (margins > -push))
+    overturned = old.share(old.overturned(Correction(conditions, sign * push)))
     surprise = np.minimum((_CORRECTION + deficits) / 2, _CORRECTION).sum()
-    chances = math.log1p(len(wanted) / _MANY_EXAMPLES)
-    doubt = _DOUBT * (len(conditions) + chances + math.log1p(overturned / _SLIGHT_SHARE))
-    if surprise <= doubt + _CONTRADICTION * np.sum(covered & ~wanted):
+    doubt = _DOUBT * (len(conditions) + math.log1p(overturned / _SLIGHT_SHARE))
+    counterexamples = int(np.sum(covered & ~wanted))
+    if surprise <= doubt + _CONTRADICTION * counterexamples:
         return None
-    return Convention(conditions, sign * push, len(deficits), overturned)
-
-
-def _all_hold(conditions: Sequence[Condition], values: NDArray[np.int8]) -> NDArray[np.bool_]:
-    holds = np.ones(len(values), np.bool_)
-    for condition in conditions:
-        holds &= condition.holds(values)
-    return holds
+    reach = overturned if len(old.values) else _UNKNOWN_SHARE
+    return Convention(conditions, sign * push, len(deficits), counterexamples, reach)

@@ -6,8 +6,8 @@ from dataclasses import dataclass, fields
 import numpy as np
 from numpy.typing import NDArray
 
-from sbd.boundaries.memory import Memory
-from sbd.boundaries.model import make_engine
+from sbd.boundaries.model import Model, make_engine
+from sbd.boundaries.training_rows import TrainingRows
 from sbd.corpora.document import Document
 from sbd.corpora.scorer import answers
 from sbd.engine.base import cut_of
@@ -45,21 +45,23 @@ class Examples:
             *(np.concatenate([getattr(p, field.name) for p in parts]) for field in fields(Examples))
         )
 
-    def memory(self, features: tuple[str, ...]) -> Memory:
+    def training_rows(self, features: tuple[str, ...]) -> TrainingRows:
         """The candidates that are left to the trees."""
         left = self[self.verdicts == UNDECIDED]
-        return Memory.of(features, left.rows, left.weights * left.labels, left.weights * ~left.labels)
+        return TrainingRows.of(features, left.rows, left.weights * left.labels, left.weights * ~left.labels)
+
+    memory = training_rows
 
     def scores(self, log_odds: NDArray[np.float64]) -> NDArray[np.float64]:
         return np.where(self.verdicts == UNDECIDED, 1 / (1 + np.exp(-log_odds)), self.verdicts)
 
 
 class FeatureExtractor:
-    """Evaluates every rule of the classifier."""
+    """Evaluates every rule of the classifier, with the compiled tables of `base` where they fit."""
 
-    def __init__(self, rules: RuleSet) -> None:
+    def __init__(self, rules: RuleSet, base: Model | None = None) -> None:
         self._rules = rules
-        self._engine = make_engine(rules, Forest(), every_rule=True)
+        self._engine = make_engine(rules, Forest(), every_rule=True, base=base)
 
     def examples(
         self, documents: Iterable[tuple[int, Document, float]], *, unlabelled: bool = False

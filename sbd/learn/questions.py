@@ -42,7 +42,7 @@ class Question(NamedTuple):
 
 
 class Place(NamedTuple):
-    """A candidate of one of several texts."""
+    """A candidate, with the number of the text that it is in."""
 
     text: int
     candidate: Candidate
@@ -77,7 +77,7 @@ def most_useful(
     asked: Collection[Question],
     suspects: Collection[str],
 ) -> Iterator[Place]:
-    """The least certain first, but each question puts off those that are like it. None is asked twice."""
+    """Uncertainty sampling. Once a candidate has been asked about, similar ones move down the queue."""
     bar = _log_odds(model.threshold)
     done = {question.near() for question in asked}
     patterns = Counter(pattern for question in done for pattern in _patterns(question))
@@ -109,9 +109,8 @@ def _patterns(question: Question) -> tuple[str, str]:
     """The mark with the kinds of character around it, and the word before it."""
     left, mark, right = question
     word = _LAST_WORD.search(left[-_NEAR // 2 :])
-    return f"{_kind(left[-1:])} {mark.strip()[:2]} {_kind(right.lstrip()[:1])}", word[
-        0
-    ].lower() if word else ""
+    shape = f"{_kind(left[-1:])} {mark.strip()[:2]} {_kind(right.lstrip()[:1])}"
+    return shape, word[0].lower() if word else ""
 
 
 def _kind(char: str) -> str:

@@ -44,14 +44,14 @@ def hold_back(documents: Sequence[Document], seed: int) -> tuple[list[Document],
     return parts[held:], parts[:held]
 
 
-def adapting(base: Model, rules: RuleSet, seed: int) -> tuple[Model, Teacher]:
+def adapting(base: Model, rules: RuleSet, lang: str, far_reaching: bool) -> tuple[Model, Teacher]:
     """The model of round 0, and the way to the later ones."""
-    adapter = Adapter(base, rules, seed)
+    adapter = Adapter(base, rules, lang=lang, far_reaching=far_reaching)
 
     def teach(labels: list[Document]) -> Model:
-        return adapter.model(adapter.teach(labels, adapter.observe(labels)), [Source("rounds", labels)])
+        return adapter.model(adapter.teach(labels, adapter.extract(labels)), [Source("rounds", labels)])
 
-    return (base if rules is base.rules else base.with_rules(rules)), teach
+    return (base if rules is base.rules and lang == base.lang else base.with_rules(rules, lang)), teach
 
 
 def from_scratch(lang: str, rules: RuleSet, pool: Sequence[Document], seed: int) -> tuple[Model, Teacher]:

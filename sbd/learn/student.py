@@ -10,8 +10,8 @@ from scipy.sparse import csr_matrix
 from scipy.special import logit
 from sklearn.linear_model import LogisticRegression
 
-from sbd.boundaries.memory import Memory
 from sbd.boundaries.model import Model
+from sbd.boundaries.training_rows import TrainingRows
 from sbd.corpora.document import Document
 from sbd.engine.booster import Predictor
 from sbd.engine.forest import MOST_LEAVES, Forest, Fork, Tree, leaf
@@ -35,23 +35,25 @@ def student(teacher: Model, texts: Iterable[str] = ()) -> Model:
     features = teacher.rules.features
     if not teacher.forest.gains:
         raise InputError("nothing to learn: the model has no trees")
-    seen = [teacher.memory] if teacher.memory else []
+    seen = [teacher.training_rows] if teacher.training_rows else []
     if documents := [(0, Document("", text), 1.0) for text in texts]:
-        seen.append(FeatureExtractor(teacher.rules).examples(documents, unlabelled=True).memory(features))
+        seen.append(
+            FeatureExtractor(teacher.rules).examples(documents, unlabelled=True).training_rows(features)
+        )
     if not seen:
         raise InputError(
             "too little to learn from: the model keeps no training data, and there is no raw text"
         )
-    rows = np.concatenate([memory.rows_for(features) for memory in seen])
-    weights = np.concatenate([memory.boundaries + memory.others for memory in seen])
+    rows = np.concatenate([training.rows_for(features) for training in seen])
+    weights = np.concatenate([training.boundaries + training.others for training in seen])
     ends = Predictor(teacher.forest, features)(rows) > logit(teacher.threshold)
-    lessons = Memory.of(features, rows, weights * ends, weights * ~ends)
-    return Model.build(teacher.lang, teacher.rules, fit_maxent(lessons, _STUDENT_PENALTY), 0.5)
+    decisions = TrainingRows.of(features, rows, weights * ends, weights * ~ends)
+    return Model.build(teacher.lang, teacher.rules, fit_maxent(decisions, _STUDENT_PENALTY), 0.5)
 
 
-def fit_maxent(memory: Memory, penalty: float = 1.0) -> Forest:
+def fit_maxent(training: TrainingRows, penalty: float = 1.0) -> Forest:
     """The penalty is L1, so a rule that adds little drops out and is never evaluated."""
-    rows, labels, weights = samples(memory)
+    rows, labels, weights = samples(training)
     steps = [(column, int(limit)) for column, values in enumerate(rows.T) for limit in np.unique(values)[:-1]]
     if not steps or labels.all() or not labels.any():
         raise InputError("too little to learn from: the candidates are all alike")
@@ -61,16 +63,16 @@ def fit_maxent(memory: Memory, penalty: float = 1.0) -> Forest:
     by_rule: dict[str, list[_Step]] = {}
     for (column, limit), weight in zip(steps, fitted.coef_[0].tolist(), strict=True):
         if weight:
-            rule = memory.features[column]
+            rule = training.features[column]
             by_rule.setdefault(rule, []).append(_Step(rule, limit, weight))
     return Forest((leaf(float(fitted.intercept_[0])), *(_tree(bundle, 0) for bundle in _bundles(by_rule))))
 
 
-def samples(memory: Memory) -> tuple[NDArray[np.int8], NDArray[np.bool_], NDArray[np.float64]]:
+def samples(training: TrainingRows) -> tuple[NDArray[np.int8], NDArray[np.bool_], NDArray[np.float64]]:
     """Rows, labels and weights as scikit-learn takes them. A row that has had both labels comes twice."""
-    weights = np.concatenate([memory.boundaries, memory.others]).astype(np.float64)
-    labels = np.repeat([True, False], len(memory.rows))
-    return np.tile(memory.rows, (2, 1))[weights > 0], labels[weights > 0], weights[weights > 0]
+    weights = np.concatenate([training.boundaries, training.others]).astype(np.float64)
+    labels = np.repeat([True, False], len(training.rows))
+    return np.tile(training.rows, (2, 1))[weights > 0], labels[weights > 0], weights[weights > 0]
 
 
 def _bundles(by_rule: dict[str, list[_Step]]) -> Iterator[list[list[_Step]]]:

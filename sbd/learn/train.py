@@ -58,8 +58,6 @@ class Outcome:
     tallies: dict[str, Tally]
     """Decisions at candidates, by what they were measured on."""
     warnings: list[str] = field(default_factory=list)
-    learned: list[str] = field(default_factory=list)
-    """Abbreviations."""
 
 
 def quietly(step: str, done: int, total: int) -> None:
@@ -80,20 +78,22 @@ def train(
     if not rules.features or not rules.of_kind("Candidate"):
         raise RuleError("to be trained, a rule file needs a Candidate and a Classifier statement")
     parts = [(document, source) for source in sources for document in divided(source.documents)]
+    _require_both_kinds(FeatureExtractor(rules).examples((0, document, 1.0) for document, _ in parts))
     rules, folds = prepare(rules, parts, raw, seed, progress)
     everything = Examples.joined(folds)
-    _require_both_kinds(everything)
     checks = [FeatureExtractor(rules).examples((0, document, 1.0) for document in dev)] if dev else folds
     held_back = Examples.joined(checks)
-    warnings = scarcity(held_back, "the held-back documents")
+    warnings = _scarcity(held_back)
 
     def fit(step: str, examples: Examples, count: int, check: Examples | None = None) -> Forest:
         done = iter(range(1, count + 1))
         return trees.fit(
-            examples.memory(rules.features),
+            examples.training_rows(rules.features),
             seed,
             trees=count,
-            held_back=check.memory(rules.features) if check and _undecided(check) and not warnings else None,
+            held_back=check.training_rows(rules.features)
+            if check and _undecided(check) and not warnings
+            else None,
             on_tree=lambda: progress(step, next(done), count),
         )
 
@@ -110,7 +110,7 @@ def train(
     forest = forests[0] if dev else fit("Fitting on all documents", everything, size)
 
     record = {"sources": [source.record() for source in sources], "seed": seed, "held_back": tally._asdict()}
-    model = Model.build(lang, rules, forest, threshold, everything.memory(rules.features), record)
+    model = Model.build(lang, rules, forest, threshold, everything.training_rows(rules.features), record)
     documents = [document for document, _ in parts]
     return Outcome(model, *candidate_recall(model, documents), {"held back": tally}, warnings)
 
@@ -166,13 +166,13 @@ def candidate_recall(model: Model, documents: Sequence[Document]) -> tuple[int, 
     return boundaries, reachable
 
 
-def scarcity(examples: Examples, what: str) -> list[str]:
+def _scarcity(examples: Examples) -> list[str]:
     """A warning if there is too little, or too little of one kind, to judge a model by."""
     yes, no = (int(np.sum(_undecided(examples).labels == kind)) for kind in (True, False))
     if min(yes, no) >= _ENOUGH_OF_EACH:
         return []
     fault = "too small" if max(yes, no) < 2 * _ENOUGH_OF_EACH else "one-sided"
-    return [f"the data is {fault} to judge by: {what} have {yes} boundaries and {no} other candidates"]
+    return [f"the data is {fault} to judge by: {yes} boundaries and {no} other candidates were held back"]
 
 
 def _undecided(examples: Examples) -> Examples:

@@ -45,6 +45,8 @@ function show(next) {
   byId("counts").textContent = `${yes} yes · ${no} no · ${skipped} skipped · in ${state.labels}`;
   byId("undo").disabled = !(yes + no + skipped);
   byId("warnings").textContent = state.warnings.map((warning) => `Warning: ${warning}.`).join("\n");
+  const words = state.abbreviations.map((word) => `${word}.`).join(" ");
+  byId("learned").textContent = words && `Abbreviations learned: ${words}`;
   byId("saved").textContent = state.model
     ? `The model is saved as ${state.model}.`
     : "Retrain after 20 to 50 answers. The next questions come from the new model.";
@@ -75,7 +77,7 @@ function showRounds(rounds) {
   }
   byId("method").textContent = rounds.at(-1).on_dev
     ? "Before and after: errors on the dev documents."
-    : "Before and after: errors on your labels, cross-validated, so a word that you labelled once shows no gain.";
+    : "Before and after: your labels that the model gets wrong. It was taught them, so for other text give --dev.";
   drawCurve(rounds);
 }
 

@@ -73,7 +73,6 @@ def test_a_whole_rule_file_keeps_what_the_model_was_taught(toy, write):
     sbd("train", "mine.txt", "--model", toy, "--out", "mine.sbd")
     write("whole.rules", RULES)
     sbd("rules", "build", "whole.rules", "--model", "mine.sbd", "--out", "new.sbd")
-    assert load_model("new.sbd").rules.entries["TITLES"] == {"profe": 1}
     assert count("new.sbd", "Mi profe. Ann lon. Pini") == 2
 
 

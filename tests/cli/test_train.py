@@ -43,17 +43,22 @@ def test_a_new_language_from_rules_and_annotations(toy):
     rules, corpus = toy.with_suffix(".rules"), toy.with_suffix(".jsonl")
     done = sbd("train", corpus, "--lang", "toy", "--from-scratch", "--rules", rules, "--out", "again.sbd")
     assert load_model("again.sbd").data == toy.read_bytes()
-    assert errors(done.stdout, "held back") == 0
+    assert "300 of 300 are right" in done.stdout
+    assert "held back in turn (270 boundaries in 30 documents)" in done.stdout
     for figure in ("precision", "recall", "F1", "Threshold: 0.", "Candidate recall: 1.0000", "SHORT"):
         assert figure in done.stdout
     assert "Fitting trees" in done.stderr
+    assert re.search(r"too small: it has 270 boundaries.*flatter.*\n.*too uniform", done.stderr)
 
 
-def test_adapting_reports_before_and_after_and_repeats_to_the_byte(toy, mine, tmp_path):
+def test_adapting_reports_what_was_learned_and_repeats_to_the_byte(toy, mine, tmp_path):
     done = sbd("train", mine, "--model", toy, "--out", "mine.sbd")
-    assert errors(done.stdout, "before") == mine.read_text().count("profe.") > 0
-    assert errors(done.stdout, "after, cross-validated") == 0
-    assert "Abbreviations: profe.\n" in done.stdout or "Abbreviations: profe. " in done.stdout
+    right = 80 - mine.read_text().count("profe.")
+    assert done.stdout.startswith(
+        f"Learned\n  abbreviations: profe.\n\nYour examples: 80 of 80 are now right ({right} before).\n"
+    )
+    assert f"sbd diff {toy} mine.sbd FILE" in done.stdout
+    assert "F1" not in done.stdout  # so few examples could only flatter
     assert "Warning" not in done.stderr
     assert split("mine.sbd", "Ona profe. Zed sr. Ann lon. Pini") == ["Ona profe. Zed sr. Ann lon.", "Pini"]
     assert load_model("mine.sbd").record["base"]["id"] == load_model(toy).id
@@ -62,16 +67,20 @@ def test_adapting_reports_before_and_after_and_repeats_to_the_byte(toy, mine, tm
     again = run_sbd(
         "train", mine, "--model", toy, "--out", tmp_path / "again.sbd", env={"PYTHONHASHSEED": "7"}
     )
-    assert again.stdout == done.stdout
+    assert again.stdout.partition("sbd diff")[0] == done.stdout.partition("sbd diff")[0]
     assert load_model("again.sbd").data == load_model("mine.sbd").data
 
 
 def test_cross_validation_does_not_credit_what_was_merely_memorised(toy, tmp_path):
-    (tmp_path / "few.txt").write_text("Ona profe. Zed lon.\nOna dokto. Ann lon.\nPini.\n")
-    done = sbd("train", "few.txt", "--model", toy, "--out", "few.sbd")
-    rows = ("before", "after, cross-validated", "after, on what it was taught")
-    assert [errors(done.stdout, row) for row in rows] == [2, 2, 0]
+    rare = ["Ona dokto. Ann lon.", "Ona inje. Ann lon."]
+    (tmp_path / "many.txt").write_text("\n".join([*sentences(320, titles=["profe"]), *rare, "Pini."]))
+    done = sbd("train", "many.txt", "--model", toy, "--out", "many.sbd")
+    assert "323 of 323 are now right" in done.stdout
+    assert "held back in turn (322 boundaries in 1 document)" in done.stdout
+    assert errors(done.stdout, "before") > 50
+    assert errors(done.stdout, "after") == 2
     assert "too small" in done.stderr
+    assert "too uniform" in done.stderr
 
 
 def test_dev_documents_are_measured_and_not_learned(toy, mine, tmp_path):
@@ -80,13 +89,12 @@ def test_dev_documents_are_measured_and_not_learned(toy, mine, tmp_path):
     assert [errors(done.stdout, row) for row in ("before", "after")] == [2, 1]
 
 
-def test_warns_of_one_sided_data_and_of_what_cannot_be_learned(toy, tmp_path):
+def test_shows_what_is_still_wrong_and_why_it_cannot_be_learned(toy, tmp_path):
     (tmp_path / "plain.txt").write_text("Toki pona.¦ " * 30 + "Suna |¦ Mela.\n\nKala.", encoding="utf-8")
     done = sbd("train", "plain.txt", "--model", toy, "--out", "plain.sbd")
-    assert "one-sided" in done.stderr
+    assert re.search(r"Still wrong: 2\n  missed .*Suna \|¦ Mela.*\n  extra .*Mela\.¦↵↵Kala", done.stdout)
     assert re.search(r"no candidates.*: 1, such as .*Suna \|¦ Mela.*\+= PATTERN for one of STOP", done.stderr)
     assert "an override contradicts cannot be learned: 1" in done.stderr
-    assert "Candidate recall: 0.9677 (30 of 31 boundaries)" in done.stdout
 
 
 def test_added_rules_and_marks_are_learned(toy, tmp_path):
@@ -98,8 +106,8 @@ def test_added_rules_and_marks_are_learned(toy, tmp_path):
     )
     (tmp_path / "more.txt").write_text(text, encoding="utf-8")
     done = sbd("train", "more.txt", "--model", toy, "--rules", "more.rules", "--out", "more.sbd")
-    assert "Convention: no boundary at CODE" in done.stdout
-    assert "Abbreviations" not in done.stdout
+    assert "convention, from 4 examples: no boundary at CODE" in done.stdout
+    assert "abbreviations" not in done.stdout
     assert split("more.sbd", "Ona | sina kepeken. Z9 ala. Mi") == ["Ona |", "sina kepeken. Z9 ala.", "Mi"]
 
 
@@ -110,10 +118,37 @@ def test_labelled_candidates_teach_as_sentences_do(toy, tmp_path):
     assert split("mine.sbd", "Mi profe. Ann lon. Pini") == ["Mi profe. Ann lon.", "Pini"]
 
 
-def test_a_model_without_a_classifier_cannot_be_taught(mine, tmp_path):
-    (tmp_path / "bare.rules").write_text("DOT := Candidate() <- \\.\nALWAYS := Force() <- 1\n")
+def test_a_model_of_overrides_alone_can_be_taught(mine, tmp_path):
+    (tmp_path / "bare.rules").write_text("STOP := Candidate() <- [.!]\nALWAYS := Force() <- 1\n")
     sbd("rules", "build", "bare.rules", "--lang", "xx", "--out", "bare.sbd")
-    assert "no trees to teach" in sbd("train", mine, "--model", "bare.sbd", "--out", "m", status=1).stderr
+    assert "80 of 80" in sbd("train", mine, "--model", "bare.sbd", "--out", "mine.sbd").stdout
+    assert split("mine.sbd", "Mi profe. Ann lon! Pini") == ["Mi profe. Ann lon!", "Pini"]
+
+
+def test_raw_text_alone_teaches_abbreviations_that_can_be_struck_out(toy, tmp_path):
+    for name, title in (("a.txt", "profe"), ("b.html", "dokto")):
+        lines = [*sentences(100, titles=["sr"]), *[f"Ona {title}. Zed lon pona."] * 15]
+        (tmp_path / name).write_text(f"<p>{' '.join(lines)}</p>" if "html" in name else " ".join(lines))
+    text = "Mi profe. Ann lon dokto. Pini"
+    done = sbd("train", "--raw", "a.txt", "b.html", "--model", toy, "--out", "raw.sbd")
+    assert re.search(r"\ndokto\. +15 +0 +0 +0 +15 +0 +.*Ona dokto\. Zed.*\nprofe\. ", done.stdout)
+    assert "30 boundaries went and 0 came" in done.stdout
+    assert split("raw.sbd", text) == [text]
+
+    sbd("train", "--raw", "a.txt", "b.html", "--model", toy, "--exclude", "dokto.", "--out", "fewer.sbd")
+    sbd("train", "--model", "raw.sbd", "--exclude", "dokto.", "--out", "later.sbd")
+    (tmp_path / "mine.txt").write_text("Ona dokto.\nZed lon.\n")
+    sbd("train", "mine.txt", "--raw", "a.txt", "b.html", "--model", toy, "--out", "both.sbd")
+    for model in ("fewer.sbd", "later.sbd", "both.sbd"):
+        assert split(model, text) == ["Mi profe. Ann lon dokto.", "Pini"]
+
+
+def test_a_list_of_abbreviations_is_stored_in_the_model(toy):
+    sbd("train", "--abbreviations", "profe.", "--model", toy, "--out", "one.sbd")
+    sbd("train", "--abbreviations", "dokto", "--model", "one.sbd", "--out", "two.sbd")
+    assert split("two.sbd", "Mi profe. Ann dokto. Zed lon. Pini") == ["Mi profe. Ann dokto. Zed lon.", "Pini"]
+    sbd("train", "--exclude", "profe", "--model", "two.sbd", "--out", "three.sbd")
+    assert split("three.sbd", "Mi profe. Ann dokto. Zed") == ["Mi profe.", "Ann dokto. Zed"]
 
 
 def curve(output):
@@ -143,8 +178,10 @@ def test_rounds_from_scratch_until_the_candidates_run_out(toy, tmp_path):
     ("arguments", "message"),
     [
         ("mine.txt", "give --lang"),
-        ("mine.txt --lang kk", "--from-scratch"),
-        ("mine.txt --lang kk --from-scratch", "give --rules"),
+        ("--model TOY", "give files of annotations"),
+        ("--raw mine.txt --lang xx --from-scratch", "needs files"),
+        ("mine.txt --model TOY --rounds 1 --raw mine.txt", "cannot go with --rounds"),
+        ("--raw empty.txt --model TOY", "empty.txt: holds no text"),
         ("mine.txt --lang auto --from-scratch", "a short code"),
         ("mine.txt --model TOY --lang ru", "is for the language toy"),
         ("mine.txt --model TOY --from-scratch", "cannot go with --model"),
@@ -164,12 +201,15 @@ def test_a_mistake_gets_one_message_and_leaves_the_old_model(toy, mine, tmp_path
         "old.sbd": "old",
         "raw.jsonl": '{"text": "Toki. Pona."}\n',
         "bad.jsonl": '{"text": "Toki.", "sentences": [[0, 5]]}\n{"text": "A", "sentences": [[0, 5]]}\n',
+        "empty.txt": "\n",
         "one.txt": "Toki pona.\n",
         "other.rules": RULES.replace("SHORT", "BRIEF"),
     }
     for name, content in files.items():
         (tmp_path / name).write_text(content)
     words = [toy if word == "TOY" else word for word in arguments.split()]
-    usage = any(part in message for part in ("give --lang", "go with", "goes with"))
+    usage = any(
+        part in message for part in ("give --lang", "give files", "needs files", "go with", "goes with")
+    )
     assert message in sbd("train", "--out", "old.sbd", *words, status=2 if usage else 1).stderr
     assert (tmp_path / "old.sbd").read_text() == "old"

@@ -34,7 +34,7 @@ def test_one_pattern_does_not_fill_the_queue(model):
 
 def test_a_question_has_all_that_the_rules_see():
     english = load_model("en")
-    text = "\n".join(case.text for case in read_documents([RULES.parent / "cases" / "en.txt"]))
+    text = "\n".join(case.text for case in read_documents([RULES.parent / "cases" / "test" / "en.txt"]))
     candidates = english.engine.scan(text)[::3]
     assert len(candidates) > 30
     for start, end, score in candidates:

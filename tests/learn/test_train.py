@@ -1,24 +1,16 @@
-import random
-
 import numpy as np
 import pytest
 from small_model import marked_cases, small_model
 
 from sbd import InputError, Splitter
 from sbd.corpora.readers.marked import read_marked
-from sbd.corpora.views import training_views, view
 from sbd.learn import statistics
-from sbd.learn.augmentation import Mixer
 from sbd.learn.train import Source, train
 from sbd.learn.trees import tune_threshold
 
 
 def documents(text):
     return list(read_marked(text, "cases"))
-
-
-def sentences(document):
-    return [" ".join(document.text[start:end].split()) for start, end in document.sentences]
 
 
 def test_a_model_splits_documents_that_it_has_not_seen():
@@ -51,27 +43,6 @@ def test_the_threshold_falls_between_the_classes():
     scores, labels = np.repeat([0.1, 0.6, 0.79], 5), np.repeat([False, False, True], 5)
     assert 0.6 <= tune_threshold(scores, labels, np.ones(15)) < 0.79
     assert tune_threshold(scores[::5], labels[::5], np.ones(3)) == 0.5  # one candidate may be chance
-
-
-def test_views_move_only_white_space():
-    (document,) = documents(
-        "A heading¦\n" + "¦ ".join(["This one is long enough to be wrapped somewhere."] * 4)
-    )
-    assert sentences(view(document, "flat")) == sentences(document)[1:]
-    wrapped = view(document, "wrapped")
-    assert wrapped.text.startswith("A heading\n\n") and max(map(len, wrapped.text.splitlines())) <= 72
-    for each in training_views(document, random.Random(0)):
-        assert sentences(each)[-4:] == sentences(document)[-4:]
-
-
-def test_a_remix_keeps_the_case_among_sentences_of_its_script():
-    case, *others = documents(
-        "He lives in the U.S.¦ So do I.\n--\nNothing else happened.¦ Ничего больше не было."
-    )
-    mixer = Mixer(others, random.Random(0))
-    remixes = [sentences(mixer.remix(case)) for _ in range(10)]
-    assert all([s for s in remix if s != "Nothing else happened."] == sentences(case) for remix in remixes)
-    assert len({len(remix) for remix in remixes}) > 1
 
 
 def test_counts_tell_a_name_from_a_word_that_starts_sentences():

@@ -1,4 +1,4 @@
-"""The rule values of a user's few documents, quickly enough to be taken again after each lesson."""
+"""The rule values of a user's few documents, quickly enough to be taken again after a list changes."""
 
 import re
 from collections.abc import Sequence
@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from sbd.boundaries.model import Model
 from sbd.corpora.document import Document
 from sbd.corpora.scorer import is_made_up
 from sbd.engine.base import cut_of
@@ -19,10 +20,10 @@ _LONGEST_WORD = 32
 _LONG_LIST = 1000
 
 
-def observe(rules: RuleSet, documents: Sequence[Document]) -> Examples:
+def extract_examples(rules: RuleSet, documents: Sequence[Document], base: Model | None = None) -> Examples:
     """The labelled candidates, but for those at a line break that a reader made up."""
     numbered = ((number, document, 1.0) for number, document in enumerate(documents))
-    examples = FeatureExtractor(_with_short_lists(rules, documents)).examples(numbered)
+    examples = FeatureExtractor(_with_short_lists(rules, documents), base).examples(numbered)
     places = zip(examples.documents.tolist(), examples.starts.tolist(), examples.ends.tolist(), strict=True)
     made_up = [is_made_up(documents[n], cut_of(documents[n].text, (a, b, 0))) for n, a, b in places]
     return examples[~np.array(made_up, np.bool_)]
