@@ -38,14 +38,20 @@ class DocumentBuilder:
         self.id = id
         self.gap = ""
         """What will stand between the last sentence and the next."""
+        self.before, self.after = "", ""
+        """The white space around the whole text, where the source records it."""
         self._pieces: list[str] = []
         self._sentences: list[Span] = []
         self._tokens: list[Span] = []
         self._words: list[Word] = []
 
+    @property
+    def is_empty(self) -> bool:
+        return not self._sentences
+
     def add(self, sentence: str, words: Sequence[Word] = (), spans: Sequence[Span] = ()) -> None:
         """`spans` place the words in the sentence."""
-        start = 0
+        start = len(self.before)
         if self._sentences:
             start = self._sentences[-1][1] + len(self.gap)
             self._pieces.append(self.gap)
@@ -61,7 +67,8 @@ class DocumentBuilder:
             return []
         tags = [word.tag for word in self._words]
         lemmas = [word.lemma for word in self._words]
-        document = Document(self.id, "".join(self._pieces), self._sentences, self._tokens or None)
+        text = "".join([self.before, *self._pieces, self.after])
+        document = Document(self.id, text, self._sentences, self._tokens or None)
         document.real_layout = False
         document.tags = tags if any(tags) else None
         document.lemmas = lemmas if any(lemmas) else None
