@@ -2,13 +2,15 @@
 
 from collections import Counter
 from pathlib import Path
+from typing import Unpack
 
 import click
 
 from sbd.cli import listing, options
 from sbd.cli.overwriting import refuse_to_overwrite
 from sbd.files.decoding import read_lines
-from sbd.formats.texts import read_texts
+from sbd.formats.splitting import read_tokens
+from sbd.formats.texts import Options, ReadOptions
 from sbd.splitter import Splitter
 from sbd.tokens.norm import norm
 
@@ -22,8 +24,7 @@ from sbd.tokens.norm import norm
 @listing.limit_option
 @listing.format_option
 @listing.output_option
-@options.encoding
-@options.text_field
+@options.reading
 def command(
     files: tuple[Path, ...],
     lang: str,
@@ -33,8 +34,7 @@ def command(
     limit: int | None,
     format_name: str,
     output: Path | None,
-    encoding: str | None,
-    text_field: str | None,
+    **reading: Unpack[ReadOptions],
 ) -> None:
     """List the words of a text by frequency, without stop words.
 
@@ -42,15 +42,15 @@ def command(
     """
     refuse_to_overwrite(files, [output])
     splitter = Splitter(lang, model, "search", lexicon=lexicon)
-    unwanted = {norm(line.strip()) for line in read_lines(stop_words, encoding)} if stop_words else set()
+    listed = read_lines(stop_words, reading["encoding"]) if stop_words else ()
+    unwanted = {norm(line.strip()) for line in listed}
     counts: Counter[str] = Counter()
-    for text in read_texts(files, encoding, text_field=text_field):
-        for sentence in splitter.stream(text.chunks):
-            words = (token.analysis for token in sentence.tokens if token.kind == "word")
-            counts.update(
-                word.lemma or word.norm
-                for word in words
-                if not (word.stop or word.norm in unwanted or word.lemma in unwanted)
-            )
+    for _, tokens in read_tokens(files, splitter, Options(**reading)):
+        words = (token.analysis for token in tokens if token.kind == "word")
+        counts.update(
+            word.lemma or word.norm
+            for word in words
+            if not (word.stop or word.norm in unwanted or word.lemma in unwanted)
+        )
     ranked = sorted(counts.items(), key=lambda item: (-item[1], item[0]))
     listing.show(["Word", "Count"], ranked[:limit], format_name, output, flush_right=["Count"])

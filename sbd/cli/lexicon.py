@@ -138,7 +138,7 @@ def search(
 @listing.limit_option
 @listing.format_option
 @listing.output_option
-@options.encoding
+@options.reading
 def show_concordance(
     files: tuple[Path, ...],
     context: int,
@@ -147,22 +147,23 @@ def show_concordance(
     limit: int | None,
     format_name: str,
     output: Path | None,
-    encoding: str | None,
-    **patterns: str | None,
+    **patterns: Any,
 ) -> None:
     """Show the tokens that match, each in its context.
 
     An annotated FILE or a corrected CSV is searched as it is labelled; raw text is split and tagged first.
     A PATTERN may hold *, ? and [...].
     """
+    from sbd.cli.batch import take_reading
     from sbd.learn.lexicons.concordance import read_tokens
 
+    reading = take_reading(patterns)
     if not _given(patterns):
         raise click.UsageError(f"say what to find, with any of --{', --'.join(patterns)}")
     refuse_to_overwrite(files, [output])
 
     def rows() -> Iterator[Iterable[listing.Cell]]:
-        for name, tokens in read_tokens(files or [STDIN], lang, lexicon, encoding):
+        for name, tokens in read_tokens(files or [STDIN], lang, lexicon, reading):
             for left, token, right in concordance(tokens, _given(patterns), context):
                 yield name, left, token.text, right, token.lemma, token.tag
 

@@ -36,9 +36,8 @@ def _check_encoding(_context: click.Context, _parameter: click.Parameter, name: 
     return name
 
 
-def _read_abbreviations(
-    _context: click.Context, _parameter: click.Parameter, values: Sequence[str]
-) -> list[str]:
+def read_words(_context: click.Context, _parameter: click.Parameter, values: Sequence[str]) -> list[str]:
+    """The callback of an option that takes words with commas between them, or a file of words."""
     words = []
     for value in values:
         # Unlike Path.is_file, this takes a list that is too long to be a file's name.
@@ -46,6 +45,9 @@ def _read_abbreviations(
         for line in read_lines(value) if is_file else [value]:
             words += [word.strip() for word in re.split(r"[,;\t]", line.partition("#")[0]) if word.strip()]
     return words
+
+
+_read_abbreviations = read_words
 
 
 def named_files(
@@ -79,7 +81,7 @@ abbreviations = click.option(
     "--abbreviations",
     multiple=True,
     metavar="WORDS",
-    callback=_read_abbreviations,
+    callback=read_words,
     help="Words after whose dot a sentence goes on: Abt.,Hr. or a file with one a line. May be repeated.",
 )
 lexicon = click.option("--lexicon", type=FILE, help="A lexicon for a script that is written without spaces.")
@@ -118,6 +120,37 @@ id_field = click.option(
 skip_unreadable = click.option(
     "--skip-unreadable", is_flag=True, help="Name the files and records that cannot be read, and go on."
 )
+max_length = click.option(
+    "--max-length", type=click.IntRange(min=1), metavar="N", help="Cut sentences of more than N characters."
+)
+segmentation = click.option(
+    "--segmentation",
+    type=click.Choice(["probable", "maxmatch"]),
+    default="probable",
+    show_default=True,
+    help="How the lexicon cuts words: the most probable path, or the longest word first.",
+)
+jobs = click.option(
+    "-j",
+    "--jobs",
+    type=click.IntRange(min=1),
+    default=1,
+    metavar="N",
+    help="Spread the files and records over N processes.",
+)
+extracted_text = click.option(
+    "--extracted-text",
+    type=click.Path(file_okay=False, path_type=Path),
+    metavar="DIR",
+    help="Write the text of each PDF and Word file, which the offsets refer to, into this folder.",
+)
+
+
+def splitting(command: _Command) -> _Command:
+    """Adds the options of `Splitter`, other than tokens and markup."""
+    for option in (segmentation, lexicon, phrases, words, max_length, abbreviations, unmarked, model, lang):
+        command = option(command)
+    return command
 
 
 def reading(command: _Command) -> _Command:

@@ -15,7 +15,8 @@ import click
 from sbd.errors import Error
 
 # As a shell reports a process that the signal has killed.
-_INTERRUPTED, _PIPE_CLOSED, _TERMINATED = 130, 141, 143
+_KILLED_BY, _INTERRUPTED, _PIPE_CLOSED = 128, 130, 141
+_STOP_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGQUIT") if hasattr(signal, name)]
 
 
 @contextmanager
@@ -25,7 +26,7 @@ def well_behaved() -> Iterator[None]:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
     try:
-        with _warnings_shown(), _sigterm_raising():
+        with _warnings_shown(), _signals_raising():
             try:
                 yield
             finally:
@@ -73,16 +74,23 @@ def _warnings_shown() -> Iterator[None]:
 
 
 @contextmanager
-def _sigterm_raising() -> Iterator[None]:
+def _signals_raising() -> Iterator[None]:
+    """Turns a request to stop into `SystemExit`, so that drafts are removed and workers are stopped."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    previous = signal.signal(signal.SIGTERM, _terminate)
+    # A signal that is ignored, as SIGHUP is under nohup, stays ignored.
+    wanted = [number for number in _STOP_SIGNALS if signal.getsignal(number) != signal.SIG_IGN]
+    previous = {number: signal.signal(number, _stop) for number in wanted}
     try:
         yield
     finally:
-        signal.signal(signal.SIGTERM, previous)
+        for number, handler in previous.items():
+            signal.signal(number, handler)
 
 
-def _terminate(_number: int, _frame: FrameType | None) -> None:
-    sys.exit(_TERMINATED)
+def _stop(number: int, _frame: FrameType | None) -> None:
+    for each in _STOP_SIGNALS:  # a closing terminal sends two, and the second would cut the clean-up short
+        signal.signal(each, signal.SIG_IGN)
+    _drop_pending_output()  # flushing to a reader that has stalled would never end
+    sys.exit(_KILLED_BY + number)

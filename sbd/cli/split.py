@@ -1,32 +1,35 @@
 """`sbd split`: files or standard input to sentences and tokens."""
 
-import sys
+import logging
 import time
 from pathlib import Path
+from typing import Any
 
 import click
 
-from sbd.cli import options
-from sbd.cli.overwriting import refuse_to_overwrite
+from sbd.cli import batch, options
 from sbd.errors import OptionError
-from sbd.files.reading import STDIN, find_files
-from sbd.formats.batch import Batch, Streamer
+from sbd.files.reading import STDIN, find_files, suffix_of
+from sbd.formats.batch import Batch
 from sbd.formats.writers import WRITERS
-from sbd.splitter import Splitter
+from sbd.pipeline.passages import Pipeline
+from sbd.tokens.segmented import SegmentedReader
 
 _TAGGED_FORMATS = ("csv", "vertical", "xml", "nltk")
+_FORMAT_BY_SUFFIX = {
+    **dict.fromkeys((".jsonl", ".ndjson", ".json"), "jsonl"),
+    **dict.fromkeys((".csv", ".tsv"), "csv"),
+    ".conllu": "conllu",
+    ".xlsx": "tables",
+    ".xml": "xml",
+    ".vert": "vertical",
+}
+_ABOUT_CUTTING = ("model", "max_length", "words", "phrases", "unmarked", "abbreviations")
 
 
 @click.command("split")
 @options.files
-@options.lang
-@options.model
-@click.option(
-    "--tokens",
-    type=click.Choice(["treebank", "search", "none"]),
-    help="The token style.  [default: none for lines, else treebank]",
-)
-@click.option("--format", "format_name", type=click.Choice(list(WRITERS)), default="lines", show_default=True)
+@click.option("--format", "format_name", type=click.Choice(list(WRITERS)), help="[default: lines]")
 @click.option(
     "-o",
     "--output",
@@ -34,94 +37,59 @@ _TAGGED_FORMATS = ("csv", "vertical", "xml", "nltk")
     help="The file to write, or the folder for tables.  [default: standard output]",
 )
 @click.option(
-    "--max-length", type=click.IntRange(min=1), metavar="N", help="Cut sentences of more than N characters."
+    "--tokens",
+    type=click.Choice(["treebank", "search", "none"]),
+    help="The token style.  [default: none for lines, else treebank]",
 )
-@options.words
-@options.phrases
-@options.lexicon
-@click.option(
-    "--segmentation",
-    type=click.Choice(["probable", "maxmatch"]),
-    default="probable",
-    show_default=True,
-    help="How the lexicon cuts words: the most probable path, or the longest word first.",
-)
+@options.splitting
 @click.option(
     "--segmented",
     is_flag=True,
     help="Only tag: the input has a sentence a line and spaces between its tokens.",
 )
-@options.encoding
-@options.text_field
-@options.id_field
-@click.option(
-    "-j",
-    "--jobs",
-    type=click.IntRange(min=1),
-    default=1,
-    metavar="N",
-    help="Spread the files over N processes.",
-)
+@options.reading
+@options.extracted_text
+@options.jobs
 def command(
     files: tuple[Path, ...],
-    lang: str,
-    model: str | None,
-    tokens: str | None,
-    format_name: str,
+    format_name: str | None,
     output: Path | None,
-    max_length: int | None,
-    words: dict[str, Path],
-    phrases: Path | None,
-    lexicon: Path | None,
-    segmentation: str,
+    tokens: str | None,
     segmented: bool,
-    encoding: str | None,
-    text_field: str | None,
-    id_field: str | None,
+    extracted_text: Path | None,
     jobs: int,
+    **given: Any,
 ) -> None:
     """Split text into sentences and tokens.
 
-    A FILE is plain text or JSONL, gzipped or not, or a folder of them. With none, standard input is read.
+    A FILE is plain text, HTML, Markdown, JSON, JSONL, CSV, Word or PDF, gzipped or not, or a folder of them.
+    With none, standard input is read.
     """
-    writer = WRITERS[format_name]
-    inputs = find_files(files) or [STDIN]
-    output = None if output == STDIN else output
-    if segmented and (model or tokens or max_length or words or phrases):
-        raise OptionError(
-            "--segmented keeps the input's sentences and tokens, "
-            "so it cannot go with --model, --tokens, --max-length, --words or --phrases"
-        )
-    tokens = tokens or writer.default_tokens
+    writer, inputs = WRITERS[format_name or "lines"], find_files(files) or [STDIN]
+    reading = batch.take_reading(given)
     if writer.needs_tokens and tokens == "none":
         raise OptionError(f"--format {format_name} lists tokens, so it cannot go with --tokens none")
-    if writer.files and output is None:
+    if writer.files and output in (None, STDIN):
         raise OptionError(f"--format {format_name} writes several files: name their folder with -o DIR")
-    if output:
-        refuse_to_overwrite(inputs, [output / name for name in writer.files] or [output])
+    if output and not format_name and (meant := _FORMAT_BY_SUFFIX.get(suffix_of(output))):
+        message = "writing plain lines to %s; give --format %s if that is what you meant"
+        logging.getLogger("sbd").warning(message, output, meant)
 
     started = time.perf_counter()
-    splitter: Streamer
-    if segmented:
-        from sbd.tokens.segmented import SegmentedReader
-
-        splitter = SegmentedReader(lang, lexicon)
-    else:
-        splitter = Splitter(
-            lang,
-            model,
-            None if tokens == "none" else tokens,
-            lexicon=lexicon,
-            segmentation=segmentation,
-            words=options.word_lists(words, phrases),
-            max_length=max_length,
+    splitter: Pipeline | SegmentedReader
+    if not segmented:
+        splitter = batch.new_pipeline(tokens or writer.default_tokens, **given)
+    elif conflict := "tokens" if tokens else next(filter(given.get, _ABOUT_CUTTING), None):
+        flag = conflict.replace("_", "-")
+        raise OptionError(
+            f"--segmented keeps the input's sentences and tokens, so it cannot go with --{flag}"
         )
-    results_on_screen = output is None and sys.stdout.isatty()
-    with options.reading_progress("Splitting", [] if results_on_screen else inputs) as on_read:
-        tally = Batch(inputs, splitter, writer, encoding, text_field, id_field).run(output, jobs, on_read)
-    if tally.tagged or segmented or format_name in _TAGGED_FORMATS:
-        untagged, seconds = tally.tokens - tally.tagged, time.perf_counter() - started
+    else:
+        splitter = SegmentedReader(given["lang"], given["lexicon"])
+    counts = batch.run(Batch(inputs, reading, splitter, writer, extracted_text), output, jobs, writer.files)
+    if counts.tagged or segmented or format_name in _TAGGED_FORMATS:
+        untagged, seconds = counts.tokens - counts.tagged, time.perf_counter() - started
         click.echo(
-            f"{tally.tokens:,} tokens: {tally.tagged:,} tagged, {untagged:,} untagged, in {seconds:.2f} s",
+            f"{counts.tokens:,} tokens: {counts.tagged:,} tagged, {untagged:,} untagged, in {seconds:.2f} s",
             err=True,
         )

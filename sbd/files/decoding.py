@@ -7,10 +7,10 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from sbd.errors import InputError
-from sbd.files import encodings
-from sbd.files.reading import BLOCK_SIZE, OnRead, StrPath, gather, name_of, read_blocks
+from sbd.files import encodings, guessing
+from sbd.files.reading import BLOCK_SIZE, HEAD_SIZE, StrPath, gather, name_of, read_blocks
+from sbd.files.signatures import refuse_other_format
 
-_LONGEST_MARK = 4
 _log = logging.getLogger("sbd")
 
 
@@ -23,40 +23,47 @@ def read_text(path: StrPath, encoding: str | None = None) -> str:
     return "".join(read_chunks(path, encoding))
 
 
-def read_chunks(path: StrPath, encoding: str | None = None, on_read: OnRead | None = None) -> Iterator[str]:
+def read_chunks(path: StrPath, encoding: str | None = None) -> Iterator[str]:
     """The text in pieces, in constant memory."""
-    blocks = read_blocks(path, on_read)
-    head = gather(blocks, _LONGEST_MARK)
-    if encoding is not None:
-        encodings.check(encoding)
-    name = name_of(path)
-    chunks = filter(None, _decode(chain([head], blocks), name, encoding or _evident_encoding(head, name)))
-    if first := next(chunks, "").removeprefix("\ufeff"):
-        yield first
-    yield from chunks
+    return decode(read_blocks(path), name_of(path), encoding)
 
 
-def read_lines(path: StrPath, encoding: str | None = None, on_read: OnRead | None = None) -> Iterator[str]:
+def read_lines(path: StrPath, encoding: str | None = None) -> Iterator[str]:
     """The lines, ended by LF, CRLF or CR. Each ends in `\\n`, save a last line that had no end."""
-    newlines = io.IncrementalNewlineDecoder(None, translate=True)
+    for run in whole_lines(read_chunks(path, encoding)):
+        yield from io.StringIO(run, newline=None)
+
+
+def whole_lines(chunks: Iterable[str]) -> Iterator[str]:
+    """The same text, cut only at line ends."""
     unfinished: list[str] = []
-    for chunk in read_chunks(path, encoding, on_read):
-        *lines, rest = newlines.decode(chunk).split("\n")
-        for line in lines:
-            yield "".join([*unfinished, line, "\n"])
+    for chunk in chunks:
+        # A carriage return at the very end may be the first half of CRLF.
+        if cut := max(chunk.rfind("\n"), chunk.rfind("\r", 0, -1)) + 1:
+            yield "".join([*unfinished, chunk[:cut]])
             unfinished.clear()
-        unfinished.append(rest)
-    if last := "".join(unfinished) + newlines.decode("", final=True):
+        unfinished.append(chunk[cut:])
+    if last := "".join(unfinished):
         yield last
 
 
-def _evident_encoding(head: bytes, name: str) -> str | None:
-    """None for an encoding that extends ASCII, which only the first other byte can reveal."""
-    if encoding := encodings.marked(head):
-        return encoding
-    if not encodings.looks_binary(head):
-        return None if encodings.looks_utf8(head) else encodings.declared(head)
-    return _announce(encodings.guess_wide(head), name)
+def decode(blocks: Iterator[bytes], name: str, encoding: str | None, is_page: bool = False) -> Iterator[str]:
+    """The text of a file's blocks. A page, or any text that starts with a tag, may declare its encoding."""
+    head = gather(blocks, HEAD_SIZE)
+    refuse_other_format(head, name)
+    blocks = chain([head], blocks)
+    if encoding is not None:
+        encodings.check(encoding)
+    elif (encoding := encodings.marked(head)) is None and encodings.looks_binary(head):
+        encoding = _announce(guessing.guess_wide(head), name)
+    if encoding is not None:
+        chunks = _decode_as(blocks, name, encoding, line=1)
+    else:
+        may_declare = is_page or head.lstrip().startswith(b"<")
+        chunks = _decode_extended_ascii(blocks, name, head if may_declare else b"")
+    if first := next(filter(None, chunks), "").removeprefix("\ufeff"):
+        yield first
+    yield from filter(None, chunks)
 
 
 def _announce(guess: str | None, name: str) -> str:
@@ -67,23 +74,28 @@ def _announce(guess: str | None, name: str) -> str:
     return guess
 
 
-def _decode(blocks: Iterator[bytes], name: str, encoding: str | None) -> Iterator[str]:
-    if encoding is not None:
-        yield from _decode_as(blocks, name, encoding, line=1)
-        return
+def _decode_extended_ascii(blocks: Iterator[bytes], name: str, page_head: bytes) -> Iterator[str]:
+    """Passes ASCII on, and chooses the encoding at the first block that has something else."""
     line = 1
     for block in blocks:
-        if block.isascii():
+        if block.isascii() and not guessing.guess_escaped(block):
             line += block.count(b"\n")
             yield block.decode("ascii")
             continue
         if not encodings.looks_utf8(block):
             block += gather(blocks, BLOCK_SIZE)
-        if encodings.looks_utf8(block):
-            encoding = "utf-8"
-        else:
-            encoding = _announce(encodings.guess_code_page(block), name)
-        yield from _decode_as(chain([block], blocks), name, encoding, line)
+        yield from _decode_as(chain([block], blocks), name, _choose(block, name, page_head), line)
+
+
+def _choose(sample: bytes, name: str, page_head: bytes) -> str:
+    # An editor that saves a page in another encoding leaves its declaration as it was.
+    if encodings.is_utf8(sample):
+        return "utf-8"
+    if (declared := encodings.page_charset(page_head)) and declared != "utf-8":
+        return declared
+    if encodings.looks_utf8(sample):
+        return "utf-8"
+    return _announce(guessing.guess_escaped(sample) or guessing.guess_code_page(sample), name)
 
 
 def _decode_as(blocks: Iterable[bytes], name: str, encoding: str, line: int) -> Iterator[str]:
@@ -97,7 +109,7 @@ def _decode_as(blocks: Iterable[bytes], name: str, encoding: str, line: int) -> 
         line += error.object[: error.start].decode(encoding, "replace").count("\n")
         raise InputError(
             f"{name}:{line}: byte 0x{error.object[error.start]:02X} is not valid {encoding}; "
-            "mend the file or give its --encoding"
+            "fix the file or give its --encoding"
         ) from error
     except UnicodeError as error:
         raise InputError(f"{name}: cannot be read as {encoding}: {error}") from error

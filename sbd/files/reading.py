@@ -17,8 +17,11 @@ OnRead = Callable[[int], None]
 
 STDIN = Path("-")
 BLOCK_SIZE = 1 << 16
+HEAD_SIZE = 1 << 12
+"""The least that is read before a format or an encoding is recognised."""
 _GZIP_MAGIC = b"\x1f\x8b"
 _GZIP_WINDOW = 16 + zlib.MAX_WBITS
+_HIDDEN = (".", "~$")  # Word keeps ~$name.docx beside an open document
 _CLUTTER = {"Thumbs.db", "desktop.ini", "__MACOSX"}
 
 
@@ -47,7 +50,7 @@ def find_files(paths: Iterable[StrPath]) -> list[Path]:
 
 def _files_under(folder: Path) -> Iterator[Path]:
     for path in sorted(folder.iterdir()):
-        if path.name.startswith(".") or path.name in _CLUTTER:
+        if path.name.startswith(_HIDDEN) or path.name in _CLUTTER:
             continue
         if path.is_file():
             yield path

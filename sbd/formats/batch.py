@@ -1,43 +1,36 @@
 """Splitting files into an output format, in one process or in several."""
 
-import logging
-import shutil
-import warnings
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import ExitStack, closing
-from dataclasses import dataclass, replace
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain
 from pathlib import Path
-from tempfile import TemporaryDirectory
-from typing import Protocol, TextIO
+from typing import NamedTuple, TextIO
 
+from sbd.errors import InputError
+from sbd.files.atomic import atomic_write
 from sbd.files.reading import STDIN, OnRead
-from sbd.formats.destination import open_folder, open_text
-from sbd.formats.texts import holds_records, read_texts
+from sbd.formats.destination import make_folder, open_folder, open_text, text_stream
+from sbd.formats.readers.records import JsonLines
+from sbd.formats.splitting import TokenCounts, split_texts
+from sbd.formats.texts import Contents, Options, Text, holds_records, open_file
 from sbd.formats.writers.base import Writer
-from sbd.results import Sentence
+from sbd.pipeline.passages import Pipeline
+from sbd.tokens.segmented import SegmentedReader
 
-_SHARES_PER_JOB = 4
-_MAX_SHARE_BYTES = 32 << 20
-_log = logging.getLogger("sbd")
-
-
-class Streamer(Protocol):
-    def stream(self, chunks: Iterable[str], /) -> Iterator[Sentence]: ...
+_TASK_SIZE = 1 << 18
+"""About how many bytes of files, or characters of records, a worker is given at a time."""
+_COST_OF_A_TEXT = 1 << 8
+"""In characters. It keeps a task of tiny records small."""
 
 
-@dataclass
-class Tally:
-    """The tokens that have gone to a writer."""
+class _Task(NamedTuple):
+    """Files for a worker to read, or records that the parent has read."""
 
-    tokens: int = 0
-    tagged: int = 0
-
-    def watch(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
-        for sentence in sentences:
-            if sentence.tokens:
-                self.tokens += len(sentence.tokens)
-                self.tagged += sum(1 for token in sentence.tokens if token.tag)
-            yield sentence
+    files: Sequence[Path] = ()
+    records: Sequence[Iterable[Text]] = ()
 
 
 @dataclass(frozen=True)
@@ -45,103 +38,119 @@ class Batch:
     """The output is the same, byte for byte, whatever the number of jobs."""
 
     files: Sequence[Path]
-    splitter: Streamer
-    writer: type[Writer]
-    encoding: str | None = None
-    text_field: str | None = None
-    id_field: str | None = None
+    reading: Options
+    splitter: Pipeline | SegmentedReader
+    new_writer: Callable[[Sequence[TextIO], bool], Writer]
+    extracted_text: Path | None = None
 
-    def run(self, destination: Path | None, jobs: int = 1, on_read: OnRead | None = None) -> Tally:
-        several_texts = len(self.files) > 1 or holds_records(self.files[0], self.text_field, self.id_field)
-        folder = destination if self.writer.files else None
-        with ExitStack() as stack:
-            if folder:
-                outputs = stack.enter_context(open_folder(folder, self.writer.files))
-            else:
-                outputs = [stack.enter_context(open_text(destination))]
-            writer = self.writer(outputs, several_texts)
-            writer.begin()
-            if (
-                jobs > 1
-                and len(self.files) > 1
-                and all(path != STDIN and path.is_file() for path in self.files)
-            ):
-                tally = self._write_in_parallel(outputs, jobs, on_read)
-            else:
-                tally = self._write(writer, on_read)
-            writer.end()
-        if folder:
-            writer.finish_folder(folder)
-        return tally
+    def to_file(self, path: Path | None, jobs: int = 1, on_read: OnRead | None = None) -> TokenCounts:
+        """None is standard output."""
+        with open_text(path) as output:
+            return self._run([output], jobs, on_read)[1]
 
-    def _write(self, writer: Writer, on_read: OnRead | None = None) -> Tally:
-        tally = Tally()
-        for text in read_texts(
-            self.files, self.encoding, text_field=self.text_field, id_field=self.id_field, on_read=on_read
-        ):
-            writer.write(text.id, tally.watch(self.splitter.stream(text.chunks)))
-        return tally
+    def to_folder(
+        self, folder: Path, names: Sequence[str], jobs: int = 1, on_read: OnRead | None = None
+    ) -> TokenCounts:
+        """All the files change, or none does."""
+        with open_folder(folder) as transaction:
+            outputs = [text_stream(transaction.open(folder / name)) for name in names]
+            writer, counts = self._run(outputs, jobs, on_read)
+            for output in outputs:
+                output.flush()
+            writer.finish_folder(folder, transaction)
+        return counts
 
-    def _write_in_parallel(self, outputs: Sequence[TextIO], jobs: int, on_read: OnRead | None) -> Tally:
-        """Each share goes through scratch files, so that no process holds a file's results in memory."""
-        from joblib import Parallel, delayed
+    def _run(
+        self, outputs: Sequence[TextIO], jobs: int, on_read: OnRead | None
+    ) -> tuple[Writer, TokenCounts]:
+        only = open_file(self.files[0], self.reading, on_read) if len(self.files) == 1 else None
+        writer = self.new_writer(outputs, only is None or only.holds_records)
+        writer.begin()
+        if only and only.holds_records and jobs > 1:
+            counts = self._write_in_parallel(_record_tasks(only), outputs, jobs)
+        elif only:
+            counts = self._write(only.texts(), writer)
+        elif jobs > 1 and all(path != STDIN and path.is_file() for path in self.files):
+            counts = self._write_in_parallel(self._tasks(jobs, on_read), outputs, jobs)
+        else:
+            counts = self._write(self._read(self.files, on_read), writer)
+        writer.end()
+        return writer, counts
 
-        total = Tally()
-        shares = list(_shares(self.files, jobs))
-        with TemporaryDirectory(prefix="sbd-") as scratch, warnings.catch_warnings():
-            warnings.filterwarnings("ignore", module="joblib")  # it counts the tasks that an early exit drops
-            parts = [[Path(scratch, f"{i}.{j}") for j in range(len(outputs))] for i in range(len(shares))]
-            tasks = (
-                delayed(replace(self, files=share)._write_parts)(paths)
-                for share, paths in zip(shares, parts, strict=True)
-            )
-            with closing(Parallel(min(jobs, len(shares)), return_as="generator")(tasks)) as results:
-                for (tally, messages), share, paths in zip(results, shares, parts, strict=True):
-                    total = Tally(total.tokens + tally.tokens, total.tagged + tally.tagged)
-                    for message in messages:
-                        _log.warning("%s", message)
-                    for path, output in zip(paths, outputs, strict=True):
-                        with path.open(encoding="utf-8", newline="") as part:
-                            shutil.copyfileobj(part, output)
-                        path.unlink()
-                    if on_read:
-                        on_read(sum(path.stat().st_size for path in share))
+    def _read(self, files: Sequence[Path], on_read: OnRead | None = None) -> Iterator[Text]:
+        for path in files:
+            yield from open_file(path, self.reading, on_read).texts()
+
+    def _write(self, texts: Iterable[Text], writer: Writer) -> TokenCounts:
+        counts = TokenCounts()
+        for text in split_texts(texts, self.splitter, self.reading, counts):
+            if text.source.extracted and self.extracted_text:
+                self._save_text(text.source, self.extracted_text)
+            writer.write(text)
+        return counts
+
+    def _save_text(self, text: Text, folder: Path) -> None:
+        source = Path(os.path.abspath(str(text.id)))  # noqa: PTH100 (it drops `..` and keeps links)
+        path = folder / f"{source.relative_to(self._common_folder)}.txt"
+        make_folder(path.parent)
+        with atomic_write(path) as file:
+            file.write(text.read().encode(errors="replace"))
+
+    @cached_property
+    def _common_folder(self) -> str:
+        return os.path.commonpath([Path(os.path.abspath(path)).parent for path in self.files])  # noqa: PTH100
+
+    def _write_in_parallel(self, tasks: Iterator[_Task], outputs: Sequence[TextIO], jobs: int) -> TokenCounts:
+        from sbd.formats.workers import run_in_order
+
+        total = TokenCounts()
+        with closing(run_in_order(self._do, tasks, outputs, jobs)) as results:
+            for counts in results:
+                total.tokens += counts.tokens
+                total.tagged += counts.tagged
         return total
 
-    def _write_parts(self, paths: Sequence[Path]) -> tuple[Tally, list[str]]:
-        """Runs in a worker, and also returns its warnings for the parent to show in order."""
-        collector = _Collector()
-        with ExitStack() as stack:
-            _log.addHandler(collector)
-            stack.callback(_log.removeHandler, collector)
-            outputs = [
-                stack.enter_context(path.open("w", encoding="utf-8", errors="backslashreplace", newline=""))
-                for path in paths
-            ]
-            tally = self._write(self.writer(outputs, several_texts=True))
-        return tally, collector.messages
+    def _do(self, task: _Task, outputs: Sequence[TextIO]) -> TokenCounts:
+        texts = chain(self._read(task.files), *task.records)
+        return self._write(texts, self.new_writer(outputs, True))
+
+    def _tasks(self, jobs: int, on_read: OnRead | None) -> Iterator[_Task]:
+        """Small files go together, and a large file of records is divided."""
+        sizes = [path.stat().st_size for path in self.files]
+        target = min(_TASK_SIZE, sum(sizes) / (4 * jobs))
+        files: list[Path] = []
+        filled = 0
+        for path, size in zip(self.files, sizes, strict=True):
+            divided = size > 4 * _TASK_SIZE and holds_records(path, self.reading)
+            if files and (divided or filled >= target):
+                yield _Task(files)
+                files, filled = [], 0
+            if divided:
+                yield from _record_tasks(open_file(path, self.reading, on_read))
+                continue
+            files.append(path)
+            filled += size
+            if on_read:
+                on_read(size)
+        if files:
+            yield _Task(files)
 
 
-class _Collector(logging.Handler):
-    def __init__(self) -> None:
-        super().__init__()
-        self.messages: list[str] = []
-
-    def emit(self, record: logging.LogRecord) -> None:
-        self.messages.append(record.getMessage())
-
-
-def _shares(files: Sequence[Path], jobs: int) -> Iterator[list[Path]]:
-    """Runs of files, long enough that sending the splitter along with each costs little."""
-    sizes = [path.stat().st_size for path in files]
-    target = min(sum(sizes) / (jobs * _SHARES_PER_JOB), _MAX_SHARE_BYTES)
-    share: list[Path] = []
+def _record_tasks(contents: Contents) -> Iterator[_Task]:
+    runs: list[Iterable[Text]] = []
     filled = 0
-    for path, size in zip(files, sizes, strict=True):
-        share.append(path)
-        filled += size
-        if filled >= target:
-            yield share
-            share, filled = [], 0
-    if share:
-        yield share
+    try:
+        for run in contents.runs:
+            runs.append(run)
+            filled += (
+                len(run.lines)
+                if isinstance(run, JsonLines)
+                else sum(len(text.read()) + _COST_OF_A_TEXT for text in run)
+            )
+            if filled >= _TASK_SIZE:
+                yield _Task(records=runs)
+                runs, filled = [], 0
+    except InputError:
+        yield _Task(records=runs)  # one job would have written these before it met the error
+        raise
+    yield _Task(records=runs)

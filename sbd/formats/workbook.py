@@ -4,15 +4,17 @@ CSV has no types, so Excel takes the token ID `1-2` for a date and `007` for 7. 
 """
 
 import csv
+import io
 import logging
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryDirectory, gettempdir
 from typing import Any
 
 import xlsxwriter
+from xlsxwriter.exceptions import FileCreateError
 
-from sbd.files.atomic import atomic_write
+from sbd.files.atomic import Transaction, writing_to
 from sbd.files.spreadsheet import DELIMITER, unguard
 
 _MAX_ROWS = 1_048_576
@@ -21,19 +23,26 @@ _NUMBER_COLUMNS = ("Start", "End")
 _WIDTHS = {"Text": 100, "Document": 30}
 
 
-def write_workbook(tables: Sequence[Path], path: Path) -> None:
-    """A sheet a table. Tables that Excel cannot hold get a warning and no workbook."""
-    path.unlink(missing_ok=True)  # one from an earlier run would no longer match the tables
-    if not all(map(_fits, tables)):
+def write_workbook(tables: Mapping[str, Path], path: Path, transaction: Transaction) -> None:
+    """A sheet for each table, by its name. Tables that Excel cannot hold get a warning and no workbook."""
+    if not all(map(_fits, tables.values())):
         logging.getLogger("sbd").warning(
             "%s is not written: Excel holds %d rows, and %d characters a cell", path, _MAX_ROWS, _MAX_CELL
         )
+        transaction.remove(path)  # one from an earlier run would no longer match the tables
         return
-    with atomic_write(path) as file, TemporaryDirectory(prefix="sbd-") as scratch:
-        workbook = xlsxwriter.Workbook(file, {"constant_memory": True, "tmpdir": scratch, "use_zip64": True})
-        for table in tables:
-            _add_sheet(workbook, table)
-        workbook.close()
+    packed = io.BytesIO()  # XlsxWriter does not close its archive after a failed write
+    with writing_to(f"the temporary folder {gettempdir()}"), TemporaryDirectory(prefix="sbd-") as scratch:
+        workbook = xlsxwriter.Workbook(
+            packed, {"constant_memory": True, "tmpdir": scratch, "use_zip64": True}
+        )
+        for name, table in tables.items():
+            _add_sheet(workbook, name, table)
+        try:
+            workbook.close()
+        except FileCreateError as error:
+            raise error.args[0] from None  # the OSError
+    transaction.open(path).write(packed.getbuffer())
 
 
 def _rows(table: Path) -> Iterator[list[str]]:
@@ -48,8 +57,8 @@ def _fits(table: Path) -> bool:
         return False
 
 
-def _add_sheet(workbook: Any, table: Path) -> None:
-    sheet = workbook.add_worksheet(table.stem)
+def _add_sheet(workbook: Any, name: str, table: Path) -> None:
+    sheet = workbook.add_worksheet(name)
     rows = _rows(table)
     header = next(rows)
     for column, title in enumerate(header):
@@ -60,5 +69,8 @@ def _add_sheet(workbook: Any, table: Path) -> None:
         for column, (title, cell) in enumerate(zip(header, row, strict=True)):
             if title in _NUMBER_COLUMNS:
                 sheet.write_number(number, column, int(cell))
+            elif cell.startswith("<r>") and cell.endswith("</r>"):
+                # XlsxWriter 3.2.0 copies such a string into the sheet as XML. Given in parts, it is escaped.
+                sheet.write_rich_string(number, column, cell[0], cell[1], cell[2:])
             else:
                 sheet.write_string(number, column, unguard(cell))

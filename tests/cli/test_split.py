@@ -83,7 +83,7 @@ def test_conllu_reads_back_with_spacing_and_offsets(tmp_path):
         assert TEXT[start:end] == token["form"]
         assert (token["misc"].get("SpaceAfter") == "No") != TEXT[end].isspace()
     (document,) = read_documents([tmp_path / "out"])
-    assert document.text == TEXT.replace("\n\n", " ").strip()
+    assert document.text == TEXT
 
 
 def test_tables_keep_rows_whole_and_text_as_text(tmp_path):
@@ -146,7 +146,7 @@ def test_jobs_change_neither_results_nor_warnings(tmp_path):
         ("good.txt binary -o out", "binary: this is binary data"),
         ("good.txt binary -o out --jobs 2 --format tables", "binary: this is binary data"),
         ("bad.jsonl -o out", "bad.jsonl:2: no field 'text'"),
-        ("array.json --text-field text", "array.json:1: this JSON spans several lines"),
+        ("array.json --text-field body -o out", "array.json:2: no field 'body'"),
         ("good.txt -o good.txt", "also an input"),
         ("good.txt -o absent/out", "cannot be written"),
         ("good.txt --format tables", "-o DIR"),
@@ -190,7 +190,7 @@ def test_a_run_needs_no_standard_streams(tmp_path):
     assert (tmp_path / "out").read_text(encoding="utf-8").splitlines() == SENTENCES
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_an_interrupted_run_leaves_no_file(tmp_path, number):
     with subprocess.Popen(
         [*SBD, "split", "-o", tmp_path / "out.txt.gz"],

@@ -69,7 +69,7 @@ def test_an_unknown_encoding_is_refused(saved, encoding):
         (TEXT.encode() + b"\n\xff" + TEXT.encode(), "input.txt:3: byte 0xFF is not valid utf-8"),
         (TEXT.encode()[:-2], "input.txt:2: the file ends in the middle"),
         (bytes(range(256)) * 4, "binary data"),
-        (b"%PDF-1.7\n1 0 obj", "binary data"),
+        (b"%PDF-1.7\n1 0 obj", "this is a PDF"),
         ((TEXT + "\0 ").encode(), "NUL characters"),
         (gzip.compress(TEXT.encode())[:-9], "gzip data is damaged"),
         (gzip.compress(TEXT.encode()) + b"trailing", "gzip data is damaged"),

@@ -2,17 +2,20 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Sequence
+from itertools import islice
 from pathlib import Path
 from typing import ClassVar, TextIO
 
-from sbd.results import Sentence
+from sbd.files.atomic import Transaction
+from sbd.formats.splitting import SplitText
 
+_WORDS_AT_ONCE = 4096
 _SPACE = re.compile(r"\s+")
 
 
 class Writer(ABC):
-    """Several processes may each write a share of the texts, so `write` keeps nothing between texts."""
+    """Several processes may each write some of the texts, so `write` keeps nothing between texts."""
 
     default_tokens: ClassVar[str] = "treebank"
     needs_tokens: ClassVar[bool] = False
@@ -28,14 +31,25 @@ class Writer(ABC):
         """Writes what precedes the first text."""
 
     @abstractmethod
-    def write(self, text_id: str | int, sentences: Iterable[Sentence]) -> None:
-        """Writes one text, holding no more than a few of its sentences at a time."""
+    def write(self, text: SplitText) -> None:
+        """Writes one text, holding only a few of its sentences and one batch of tokens at a time."""
 
     def end(self) -> None:  # noqa: B027
         """Writes what follows the last text."""
 
-    def finish_folder(self, folder: Path) -> None:  # noqa: B027
-        """Runs once `files` are in place."""
+    def finish_folder(self, folder: Path, transaction: Transaction) -> None:  # noqa: B027
+        """Adds the files that are made from `files`, once those are written."""
+
+
+def write_line(output: TextIO, words: Iterator[str]) -> bool:
+    """Writes the words with spaces between them, and returns whether there were any."""
+    space = ""
+    while some := " ".join(islice(words, _WORDS_AT_ONCE)):
+        output.write(space + one_line(some))
+        space = " "
+    if space:
+        output.write("\n")
+    return bool(space)
 
 
 def one_line(text: str) -> str:

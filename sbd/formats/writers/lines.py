@@ -1,15 +1,14 @@
-"""One sentence a line: its text, or its tokens with spaces between them."""
+"""One sentence a line: its visible text, or its tokens with spaces between them."""
 
-from collections.abc import Iterable
-
-from sbd.formats.writers.base import Writer, one_line
-from sbd.results import Sentence
+from sbd.formats.splitting import SplitText
+from sbd.formats.writers.base import Writer, one_line, single_spaced, write_line
 
 
 class LinesWriter(Writer):
     default_tokens = "none"
 
-    def write(self, text_id: str | int, sentences: Iterable[Sentence]) -> None:
-        for sentence in sentences:
-            line = " ".join(token.text for token in sentence.tokens) or sentence.text
-            self.output.write(one_line(line) + "\n")
+    def write(self, text: SplitText) -> None:
+        tidy = single_spaced if text.source.markup else one_line
+        for sentence, tokens in text.visible_sentences():
+            if not (tokens and write_line(self.output, (token.text for token in tokens))):
+                self.output.write(tidy(sentence.text) + "\n")

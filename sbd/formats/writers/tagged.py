@@ -1,12 +1,12 @@
 """Formats for tagged text: a table to correct by hand, vertical text, XML, and `word/TAG` lines."""
 
 import re
-from collections.abc import Iterable
 from html import escape
 
 from sbd.files.spreadsheet import BOM, csv_writer, guard
-from sbd.formats.writers.base import Writer, single_spaced
-from sbd.results import Sentence, Token
+from sbd.formats.splitting import SplitText
+from sbd.formats.writers.base import Writer, single_spaced, write_line
+from sbd.results import Token
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _SPACES_IN_ATTRIBUTE = str.maketrans({"\t": "&#9;", "\n": "&#10;", "\r": "&#13;"})
@@ -22,10 +22,10 @@ class CsvWriter(Writer):
         header = ["Document", "Sentence", "Start", "End", "Form", "Lemma", "Tag", "Other readings"]
         csv_writer(self.output).writerow(header)
 
-    def write(self, text_id: str | int, sentences: Iterable[Sentence]) -> None:
-        table, document = csv_writer(self.output), guard(str(text_id))
-        for number, sentence in enumerate(sentences, 1):
-            for token in sentence.tokens:
+    def write(self, text: SplitText) -> None:
+        table, document = csv_writer(self.output), guard(str(text.id))
+        for number, (_, tokens) in enumerate(text.sentences(), 1):
+            for token in tokens:
                 _, lemma, tag, _, readings = token.analysis
                 others = " ".join(f"{other.lemma or ''}/{other.tag or ''}" for other in readings[1:])
                 cells = map(guard, (token.text, lemma or "", tag or "", others))
@@ -37,10 +37,12 @@ class VerticalWriter(Writer):
 
     needs_tokens = True
 
-    def write(self, text_id: str | int, sentences: Iterable[Sentence]) -> None:
-        self.output.write(f"<doc{_attributes(id=text_id)}>\n")
-        for sentence in sentences:
-            self.output.write(f"<s>\n{''.join(map(self._line, sentence.tokens))}</s>\n")
+    def write(self, text: SplitText) -> None:
+        self.output.write(f"<doc{_attributes(id=text.id)}>\n")
+        for _, tokens in text.visible_sentences():
+            self.output.write("<s>\n")
+            self.output.writelines(map(self._line, tokens))
+            self.output.write("</s>\n")
         self.output.write("</doc>\n")
 
     @staticmethod
@@ -55,11 +57,12 @@ class XmlWriter(Writer):
     def begin(self) -> None:
         self.output.write('<?xml version="1.0" encoding="UTF-8"?>\n<corpus format="1">\n')
 
-    def write(self, text_id: str | int, sentences: Iterable[Sentence]) -> None:
-        self.output.write(f"  <document{_attributes(id=text_id)}>\n")
-        for sentence in sentences:
+    def write(self, text: SplitText) -> None:
+        self.output.write(f"  <document{_attributes(id=text.id)}>\n")
+        for sentence, tokens in text.sentences():
             self.output.write(f"    <sentence{_attributes(start=sentence.start, end=sentence.end)}>\n")
-            self.output.write("".join(map(self._element, sentence.tokens)) + "    </sentence>\n")
+            self.output.writelines(map(self._element, tokens))
+            self.output.write("    </sentence>\n")
         self.output.write("  </document>\n")
 
     def end(self) -> None:
@@ -82,10 +85,9 @@ class NltkWriter(Writer):
 
     needs_tokens = True
 
-    def write(self, text_id: str | int, sentences: Iterable[Sentence]) -> None:
-        for sentence in sentences:
-            if sentence.tokens:
-                self.output.write(" ".join(map(self._item, sentence.tokens)) + "\n")
+    def write(self, text: SplitText) -> None:
+        for _, tokens in text.visible_sentences():
+            write_line(self.output, map(self._item, tokens))
 
     @staticmethod
     def _item(token: Token) -> str:

@@ -1,0 +1,1 @@
+"""The kinds of file that hold raw text: JSON, tables, Word and PDF."""
