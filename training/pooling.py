@@ -1,0 +1,125 @@
+"""Fitting one set of trees on several languages, each seen through its own word lists."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from random import Random
+
+import click
+import numpy as np
+
+from sbd.boundaries.model import Model
+from sbd.boundaries.shipped import save_shipped
+from sbd.boundaries.training_rows import TrainingRows
+from sbd.corpora.document import Document
+from sbd.corpora.readers import read_documents
+from sbd.corpora.views import view
+from sbd.files.shipped import RULES
+from sbd.learn import statistics, trees
+from sbd.learn.augmentation import ContextSampler, training_copies
+from sbd.learn.examples import Examples, FeatureExtractor
+from sbd.learn.train import Source
+from sbd.rulelang.reader import read_rules
+from sbd.rulelang.ruleset import RuleSet
+
+CASES = Path(__file__).parents[1] / "cases" / "train"
+FOLDS = 4
+THRESHOLD = 0.5
+CASE_WEIGHT = 1.0
+CASE_AUGMENTATIONS = 5
+AUGMENTED_CHARACTERS = 60_000
+"""About this much of each corpus is also seen in other layouts. More costs time and teaches nothing new."""
+STORED_ROWS = 60_000
+
+Copies = Callable[[Document, Random], Iterable[Document]]
+
+
+@dataclass(frozen=True)
+class Member:
+    """A language in the pool."""
+
+    lang: str
+    rules: RuleSet
+    sources: Sequence[Source]
+    copies: Copies = training_copies
+
+    def counted_rules(self) -> RuleSet:
+        """The rules with word counts from all the sources."""
+        texts = (document.text for source in self.sources for document in source.documents)
+        return statistics.with_statistics(self.rules, statistics.count(texts))
+
+
+def rules_of(lang: str) -> RuleSet:
+    return read_rules(RULES / lang / f"{lang}.rules")
+
+
+def corpus(path: Path, weight: float = 1.0, every: int = 1) -> Source:
+    return Source(path.name.partition(".")[0], list(read_documents([path]))[::every], weight)
+
+
+def cases(lang: str, weight: float = CASE_WEIGHT, augmentations: int = CASE_AUGMENTATIONS) -> Source:
+    return Source(f"cases/{lang}.txt", list(read_documents([CASES / f"{lang}.txt"])), weight, augmentations)
+
+
+def examples(member: Member, features: Sequence[str], *, counted: bool = True) -> list[Examples]:
+    """The member's examples in folds. A fold's rule values use word counts from the other folds alone."""
+    chance = Random(member.lang)
+    folds = [
+        [replace(source, documents=source.documents[fold::FOLDS]) for source in member.sources]
+        for fold in range(FOLDS)
+    ]
+    counts = [
+        statistics.count(document.text for source in fold for document in source.documents if counted)
+        for fold in folds
+    ]
+    total = sum(counts, Counter())
+    found = []
+    for fold, own in zip(folds, counts, strict=True):
+        rules = statistics.with_statistics(member.rules, total - own)
+        each = FeatureExtractor(rules).examples(_augmented(fold, member.copies, chance))
+        found.append(replace(each, rows=each.rows[:, [rules.features.index(name) for name in features]]))
+    return found
+
+
+def _augmented(
+    fold: Sequence[Source], copies: Copies, chance: Random
+) -> Iterator[tuple[int, Document, float]]:
+    sampler = ContextSampler((document for source in fold for document in source.documents), chance)
+    for source in fold:
+        budget = AUGMENTED_CHARACTERS // FOLDS
+        for number, document in enumerate(source.documents):
+            made = [*copies(document, chance)] if budget > 0 else [document, view(document, "flat")]
+            made += [sampler.in_context(document) for _ in range(source.augmentations)]
+            budget -= len(document.text)
+            yield from ((number, copy, source.weight) for copy in made)
+
+
+def fit(
+    lang: str, rules: RuleSet, members: Sequence[Member], parts: Sequence[Examples], features: tuple[str, ...]
+) -> Model:
+    rows = Examples.joined(parts).training_rows(features)
+    record = {"sources": [source.record() for member in members for source in member.sources], "seed": 0}
+    return Model.build(lang, rules, trees.fit(rows, seed=0), THRESHOLD, _thinned(rows), record)
+
+
+def _thinned(rows: TrainingRows) -> TrainingRows:
+    """Priority sampling: heavy rows stay, and a sample of the light ones takes the weight of the rest."""
+    weights = rows.boundaries + rows.others
+    if len(weights) <= STORED_ROWS:
+        return rows
+    priorities = weights / (1 - np.random.RandomState(0).random_sample(len(weights)))
+    floor = np.sort(priorities)[-STORED_ROWS - 1]
+    kept = priorities > floor
+    scale = np.maximum(1, floor / weights[kept]).astype(np.float32)
+    return TrainingRows(
+        rows.features, rows.rows[kept], rows.boundaries[kept] * scale, rows.others[kept] * scale
+    )
+
+
+def ship(pooled: Model, languages: dict[str, RuleSet]) -> None:
+    """Saves the pooled model whole, and each other language as what it adds to that."""
+    save_shipped(pooled)
+    for lang, rules in languages.items():
+        save_shipped(pooled.with_rules(rules, lang), share=pooled.lang)
+    click.echo(f"{pooled.id}: {len(pooled.forest.trees)} trees, shared with {' '.join(languages)}")

@@ -1,0 +1,101 @@
+"""The recipe of the pooled model `und`, and of the languages that add their own words to it."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from pooling import Member, cases, corpus, examples, fit, rules_of, ship
+
+from sbd.boundaries.model import Model
+from sbd.learn.examples import Examples
+from sbd.rulelang.ruleset import RuleSet
+
+LANGUAGES = (
+    *("ar", "be", "bg", "cs", "da", "de", "el", "es", "et", "fa", "fi", "fr", "he", "hi", "hr", "hu", "hy"),
+    *(
+        "id",
+        "it",
+        "kk",
+        "ko",
+        "lt",
+        "lv",
+        "nb",
+        "nl",
+        "pl",
+        "pt",
+        "ro",
+        "sk",
+        "sl",
+        "sr",
+        "sv",
+        "tr",
+        "uk",
+        "vi",
+    ),
+)
+# Russian and English have models of their own. They lend the pool real documents and many hard cases.
+LENDERS = {"ru": ("train/ru-news", 1), "en": ("train/en-web", 3)}
+ABBREVIATIONS = ("LEFT_NEVER_FINAL", "LEFT_MAYBE_FINAL", "LEFT_NUMBERED", "LEFT_CITATION")
+GERMAN_LAW = "domains/train/de-legal"
+LAW_WEIGHT = 0.5
+WORDLESS_WEIGHT = 0.3
+WORDLESS_EVERY = 3
+
+
+def with_implied_entries(rules: RuleSet) -> RuleSet:
+    """Gives the listed words the grades that counting a large corpus would give them."""
+    starters, closers = rules.entries["NEXT_OPENS"], rules.entries["LEFT_ENUMERATION"]
+    return rules.with_entries(
+        {
+            "NEXT_COMMON": dict.fromkeys(starters, 3),
+            "NEXT_STARTER": dict.fromkeys(starters, 4),
+            "LEFT_MAYBE_FINAL": dict.fromkeys(closers, 2),
+        }
+    )
+
+
+def members(corpora: Path, without: Collection[str] = ()) -> Iterator[Member]:
+    """`without` names corpora to leave out, such as de-legal."""
+    for lang in LANGUAGES:
+        sources = [corpus(path) for path in sorted(corpora.glob(f"languages/train/{lang}-*.jsonl.gz"))]
+        if lang == "de":
+            sources.append(corpus(corpora / f"{GERMAN_LAW}.jsonl.gz", LAW_WEIGHT))
+        kept = [source for source in sources if source.name not in without]
+        yield Member(lang, with_implied_entries(rules_of(lang)), [*kept, cases(lang)])
+    pooled = with_implied_entries(rules_of("und"))
+    yield Member("und", pooled, [cases("und")])
+    style = replace(pooled.statements["ORDINAL_STYLE"], formula="0")
+    undotted = replace(pooled, statements={**pooled.statements, style.name: style})
+    for lang, (name, every) in LENDERS.items():
+        lists = rules_of(lang).entries
+        rules = undotted.with_entries({key: lists[key] for key in ABBREVIATIONS})
+        yield Member(lang, rules, [corpus(corpora / f"{name}.jsonl.gz", every=every), cases(lang, 0.7, 2)])
+
+
+def wordless(member: Member, pooled: RuleSet) -> Member:
+    """Some of the member's documents as `und` sees them, so that the trees also learn to do without lists."""
+    sources = [
+        replace(source, documents=source.documents[::WORDLESS_EVERY], weight=source.weight * WORDLESS_WEIGHT)
+        for source in member.sources
+    ]
+    return Member(member.lang, pooled, sources)
+
+
+def all_examples(member: Member, pooled: RuleSet) -> list[Examples]:
+    own = examples(member, pooled.features, counted=member.lang != "und")
+    if member.lang in ("und", "el", "hy", *LENDERS):
+        return own
+    others = examples(wordless(member, pooled), pooled.features, counted=False)
+    return [Examples.joined(pair) for pair in zip(own, others, strict=True)]
+
+
+def trained(corpora: Path, without: Collection[str] = ()) -> tuple[Model, dict[str, RuleSet]]:
+    """The pooled model, and each language's rules with its counted words."""
+    pool, pooled = list(members(corpora, without)), with_implied_entries(rules_of("und"))
+    parts = [fold for member in pool for fold in all_examples(member, pooled)]
+    model = fit("und", pooled, pool, parts, pooled.features)
+    return model, {member.lang: member.counted_rules() for member in pool if member.lang in LANGUAGES}
+
+
+def build(corpora: Path) -> None:
+    ship(*trained(corpora))
