@@ -1,29 +1,33 @@
-"""Speed against the peers, growth with the input, and start-up time: python measurements/speed.py FILE...
+"""Speed as users meet it, against the fastest peer: python measurements/speed.py --ru FILE --posts FILE ...
 
-A FILE is JSONL with a text field, named for its language, such as ru-news.jsonl.gz. It needs the extra
-`benchmark`.
+The language is left at `auto`, each run is a new process, and no text is seen twice in a workload. Peers are
+told the language. A FILE is JSONL with a text field, and those of --posts have annotated sentences. A workload
+without files is left out. It needs the extra `benchmark`.
 """
 
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
 from statistics import median
 
-import blingfire
 import click
-import sentencex
 
 import sbd
+from sbd.corpora.readers import read_documents
+from sbd.corpora.views import sentences_of
 from sbd.formats.texts import read_texts
 
-Cutter = Callable[[str], object]
+System = Callable[[str], object]
+Files = Mapping[str, Sequence[Path]]
 
-PARTS = 5
+ROUNDS = 5
+WARM_UP = "Раз. Два. One. Two."
+BATCH_SIZE = 30_000_000
 LINE_LENGTH = 10_000_000
 LINES = {
     "dots": ".",
@@ -36,45 +40,94 @@ LINES = {
 START_UP = "import time; t = time.perf_counter(); import sbd; sbd.split({!a}); print(time.perf_counter() - t)"
 
 
-def sentence_cutters(lang: str) -> tuple[Cutter, Cutter]:
-    return lambda text: [text[a:b] for a, b in sbd.spans(text, lang)], partial(sentencex.segment, lang)
+def texts_of(paths: Sequence[Path]) -> list[str]:
+    return [text.read() for text in read_texts(paths, text_field="text")] if paths else []
 
 
-def token_cutters(lang: str) -> tuple[Cutter, Cutter]:
-    return (
-        lambda text: [token.text for sentence in sbd.split(text, lang) for token in sentence.tokens],
-        lambda text: blingfire.text_to_words(text).split(),
-    )
+def workloads(files: Files) -> Iterator[tuple[str, list[str], dict[str, System]]]:
+    """Each has its texts and its systems, sbd first. Every system returns Python strings."""
+    import blingfire
+    import jieba
+    import sakurs
+    import sentencex
+
+    def sentences(lang: str) -> dict[str, System]:
+        systems: dict[str, System] = {
+            "sbd": lambda text: [text[start:end] for start, end in sbd.spans(text)],
+            "sentencex": lambda text: sentencex.segment(lang, text),
+        }
+        if lang == "en":
+            systems["sakurs"] = sakurs.load(lang, execution_mode="sequential").split
+        return systems
+
+    def tokens(text: str) -> list[str]:
+        return [token.text for sentence in sbd.split(text) for token in sentence.tokens]
+
+    def terms(text: str) -> list[str]:
+        return [token.norm for sentence in sbd.split(text, tokens="search") for token in sentence.tokens]
+
+    words = blingfire.text_to_words
+    ru, en = texts_of(files["ru"]), texts_of(files["en"])
+    posts = [
+        post for path in files["posts"] for each in read_documents([path]) for post in sentences_of(each)
+    ]
+    yield "Russian documents", ru[0::2], sentences("ru")
+    yield "the same with CRLF", [text.replace("\n", "\r\n") for text in ru[1::2]], sentences("ru")
+    yield "one-line posts", posts, sentences("ru")
+    yield "English documents", en, sentences("en")
+    yield "German documents", texts_of(files["de"]), sentences("de")
+    yield "English tokens", en, {"sbd": tokens, "BlingFire": lambda text: words(text).split()}
+    yield "Russian search terms", ru, {"sbd": terms, "BlingFire": lambda text: words(text).lower().split()}
+    yield "Chinese words", texts_of(files["zh"]), {"sbd": tokens, "jieba": jieba.lcut}
 
 
-def seconds(cut: Cutter, texts: Sequence[str]) -> float:
+def seconds(system: System, texts: Sequence[str]) -> float:
     start = time.perf_counter()
     for text in texts:
-        cut(text)
+        system(text)
     return time.perf_counter() - start
 
 
-def race(path: Path, cutters: Callable[[str], tuple[Cutter, Cutter]]) -> list[float]:
-    """Million characters a second for sbd and its peer, in turns. Neither sees a text twice."""
-    texts, pair = [text.read() for text in read_texts([path])], cutters(path.name.split("-")[0])
-    for cut in pair:
-        cut("Раз. Два. One. Two.")
-    parts = (texts[number::PARTS] for number in range(PARTS))
-    rates = [[sum(map(len, part)) / seconds(cut, part) / 1e6 for cut in pair] for part in parts]
-    return [median(own) for own in zip(*rates, strict=True)]
+def rates(systems: Mapping[str, System], texts: Sequence[str]) -> dict[str, float]:
+    """Million characters a second. The systems take turns, and each one's median round counts."""
+    for system in systems.values():
+        seconds(system, [texts[0], WARM_UP])  # loads the model
+    parts = (texts[1 + number :: ROUNDS] for number in range(ROUNDS))
+    rounds = [
+        [sum(map(len, part)) / seconds(each, part) / 1e6 for each in systems.values()] for part in parts
+    ]
+    return dict(zip(systems, map(median, zip(*rounds, strict=True)), strict=True))
 
 
-def compare(files: Sequence[Path], runs: int) -> None:
-    click.echo("| text | job | sbd, M char/s | peer | ratio | range |\n|---|---|--:|--:|--:|--:|")
-    for path in files:
-        for job, cutters in ("sentences", sentence_cutters), ("with tokens", token_cutters):
-            # A new process for each run, since sbd remembers scores.
-            with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
-                rates = list(pool.map(race, [path] * runs, [cutters] * runs))
-            ours, theirs = map(median, zip(*rates, strict=True))
-            ratios = [own / peer for own, peer in rates]
-            cells = f"{ours:.0f} | {theirs:.0f} | {median(ratios):.2f} | {min(ratios):.2f}–{max(ratios):.2f}"
-            click.echo(f"| {path.name.split('.')[0]} | {job} | {cells} |")
+def one_run(files: Files) -> dict[str, dict[str, float]]:
+    return {name: rates(systems, texts) for name, texts, systems in workloads(files) if len(texts) > ROUNDS}
+
+
+def compare(files: Files, runs: int) -> None:
+    with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
+        results = list(pool.map(one_run, [files] * runs))
+    click.echo("| workload | sbd, M char/s | fastest peer | ratio | range |\n|---|--:|---|--:|--:|")
+    for name, first in results[0].items():
+        own = [result[name] for result in results]
+        medians = {system: median(run[system] for run in own) for system in first}
+        peers = list(first)[1:]
+        best = max(peers, key=medians.__getitem__)
+        ratios = [run["sbd"] / max(run[peer] for peer in peers) for run in own]
+        cells = f"{medians['sbd']:.0f} | {best}, {medians[best]:.3g} | {median(ratios):.2f}"
+        click.echo(f"| {name} | {cells} | {min(ratios):.2f}–{max(ratios):.2f} |")
+
+
+def threads(texts: list[str]) -> None:
+    batch = texts * (1 + BATCH_SIZE // sum(map(len, texts)))
+    splitter = sbd.Splitter()
+
+    def taken(count: int) -> float:
+        start = time.perf_counter()
+        splitter.spans_many(batch, count)
+        return time.perf_counter() - start
+
+    gain = median(taken(1) / taken(2) for _ in range(9))
+    click.echo(f"\n`spans_many` with two threads: {gain:.2f} times one")
 
 
 def growth() -> None:
@@ -82,9 +135,9 @@ def growth() -> None:
     click.echo("|---|--:|--:|--:|--:|")
     for name, unit in LINES.items():
         cells = []
-        for cut in partial(sbd.spans, lang="ru"), partial(sbd.split, lang="ru"):
+        for system in partial(sbd.spans, lang="ru"), partial(sbd.split, lang="ru"):
             texts = (f"a{unit * (size // len(unit))}a" for size in (LINE_LENGTH // 10, LINE_LENGTH))
-            small, large = (min(seconds(cut, [text]) for _ in range(5)) for text in texts)
+            small, large = (min(seconds(system, [text]) for _ in range(3)) for text in texts)
             cells.append(f"{1000 * large:,.0f} ms | {large / small:.1f}")
         click.echo(f"| {name} | {' | '.join(cells)} |")
 
@@ -92,17 +145,30 @@ def growth() -> None:
 def start_up() -> None:
     for text in "Раз. Два.", "One. Two.":
         command = [sys.executable, "-c", START_UP.format(text)]
-        taken = median(float(subprocess.check_output(command)) for _ in range(9))
+        taken = median(float(subprocess.check_output(command)) for _ in range(5))
         click.echo(f"\n`import sbd` and a first split of {text!r}: {taken:.2f} s")
 
 
+files_option = partial(
+    click.option, multiple=True, metavar="FILE", type=click.Path(exists=True, dir_okay=False, path_type=Path)
+)
+
+
 @click.command(help=__doc__)
-@click.argument("files", nargs=-1, type=click.Path(exists=True, dir_okay=False, path_type=Path))
-@click.option("--runs", default=15, show_default=True, type=click.IntRange(min=1))
-def main(files: tuple[Path, ...], runs: int) -> None:
+@files_option("--ru", help="Russian documents.")
+@files_option("--posts", help="Russian sentences, each taken as a post.")
+@files_option("--en", help="English documents.")
+@files_option("--de", help="German documents.")
+@files_option("--zh", help="Chinese documents.")
+@click.option("--runs", default=5, show_default=True, type=click.IntRange(min=1))
+@click.option("--growth", "with_growth", is_flag=True, help="Also time very long texts, and start-up.")
+def main(runs: int, with_growth: bool, **files: tuple[Path, ...]) -> None:
     compare(files, runs)
-    growth()
-    start_up()
+    if files["ru"]:
+        threads(texts_of(files["ru"]))
+    if with_growth:
+        growth()
+        start_up()
 
 
 if __name__ == "__main__":

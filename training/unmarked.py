@@ -21,12 +21,12 @@ from sbd.formats.texts import read_texts
 from sbd.learn.unmarked_training import THRESHOLDS, Corpus, HeldBack, Trained, train_gaps
 from sbd.rulelang.reader import read_rules
 
-# For each file: its weight, and whether it is running text, on which the threshold can be chosen.
+# For each file: its weight, and whether it is running prose, on which the threshold can be chosen.
 OWN_TREES = {
     "ru": {
         "train/ru-news": (2.0, True),
         "train/ru-wiki": (2.0, True),
-        "train/ru-social": (1.0, True),
+        "train/ru-social": (1.0, False),  # much of it is verse, with a capital on every line
         "train/ru-opencorpora": (0.5, False),
         "train/ru-opencorpora-respaced": (0.5, False),
         "raw/ru-wikinews": (1.0, True),
@@ -38,9 +38,10 @@ OWN_TREES = {
     },
 }
 SHARED_TREES = "be cs da de el es fi fr hr hy id it kk lt lv nb nl pl pt ro sk sl sr sv tr uk vi"
-MORE_TEXT = {"de": "domains/train/de-legal"}
 FALSE_CUT_COST = 2
-"""In missed boundaries. The option should do little harm to text that has all its stops."""
+MOST_FALSE_CUTS = 0.01
+"""The option should do little harm to text that has all its stops. So a false cut costs as much as two missed
+boundaries, and at most one sentence in a hundred may have one."""
 LEAST_UNMARKED = 0.04
 """Most treebanks have no headings. They are scored as if at least this share of sentences had no stop."""
 LEAST_GAIN = 0.1
@@ -59,22 +60,22 @@ def corpus(corpora: Path, name: str, weight: float = 1.0, sets_threshold: bool =
 
 def treebanks(corpora: Path, lang: str) -> list[Corpus]:
     paths = sorted(corpora.glob(f"languages/train/{lang}-*.jsonl.gz"))
-    own = [corpus(corpora, f"languages/train/{path.name.partition('.')[0]}") for path in paths]
-    return own + [corpus(corpora, MORE_TEXT[lang], 0.1, False)] if lang in MORE_TEXT else own
+    return [corpus(corpora, f"languages/train/{path.name.partition('.')[0]}") for path in paths]
 
 
 def choose_threshold(lang: str, held: HeldBack) -> float | None:
     """None if the model would not lower the errors enough."""
     added = max(0.0, LEAST_UNMARKED * held.sentences - held.unmarked)
     found = held.found + added * held.dropped_found / held.dropped
-    best = int(np.argmax(found - FALSE_CUT_COST * held.false_cuts))
+    allowed = held.false_cuts <= MOST_FALSE_CUTS * held.sentences
+    best = int(np.argmax(np.where(allowed, found - FALSE_CUT_COST * held.false_cuts, -np.inf)))
     gain = (found[best] - held.false_cuts[best]) / (held.unmarked + added)
     click.echo(
         f"{lang}: threshold {THRESHOLDS[best]}, {held.sentences} sentences, found {held.found[best]} of "
         f"{held.unmarked} unmarked and {held.dropped_found[best] / held.dropped:.0%} of dropped stops, "
         f"{held.false_cuts[best]} false cuts, gain {gain:.0%}"
     )
-    return float(THRESHOLDS[best]) if gain >= LEAST_GAIN else None
+    return float(THRESHOLDS[best]) if allowed[best] and gain >= LEAST_GAIN else None
 
 
 def save(lang: str, trained: Trained, sources: list[Corpus], share: bool | str = False) -> None:

@@ -13,7 +13,7 @@ Passage = list[str]
 
 _MADE_WEIGHT = 0.2
 """Of a boundary made by dropping a stop. Real ones follow headings and signatures, and look different."""
-_FINAL_STOPS = re.compile(r"(?<![.?!…])[.?!]+\Z")
+_FINAL_STOPS = re.compile(r"(?<![.?!…])[.?!:;։]+\Z")
 _WIDE_GAPS = ("  ", "  ", "   ", "\t")
 # The corpora have hardly any wide gaps, so these shares are assumptions, not counts.
 _WIDE_AT_BOUNDARY = 0.1

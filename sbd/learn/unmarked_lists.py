@@ -16,9 +16,10 @@ Counts = dict[str, Counter[str]]
 """By event, how often each word or pair of words was seen in it."""
 
 _WORD = re.compile(r"[^\W_]+")
-_CLOSING = re.compile(r"[.?!…]*\Z")
+_CLOSING = re.compile(r"[.?!…:;։]*\Z")
 _STRONGEST = 8
-_LEAST_PHRASE_COUNT = 3
+# How often an entry must have been seen. Rarer ones would double a model's size and add little.
+_LEAST_NEXT, _LEAST_NEXT_PHRASE, _LEAST_LEFT, _LEAST_LEFT_PHRASE = 2, 3, 4, 6
 
 
 def count(sentences: Iterable[str]) -> Counts:
@@ -55,19 +56,20 @@ def with_lists(rules: RuleSet, counts: Counts) -> RuleSet:
     seen = initial + lower + capital
     opening, inside = counts["initial phrase"], counts["capital phrase"]
     phrases = counts["final phrase"] + counts["inner phrase"]
-    common = {word: _log_ratio(lower[word], capital[word]) for word in seen if not word.isdigit()}
+    known = [word for word, times in seen.items() if times >= _LEAST_NEXT]
+    common = {word: _log_ratio(lower[word], capital[word]) for word in known if not word.isdigit()}
     lists = {
         "NEXT_COMMON": common,
-        "NEXT_OPENS": {word: _log_ratio(initial[word], capital[word]) for word in initial + capital},
+        "NEXT_OPENS": {word: _log_ratio(initial[word], capital[word]) for word in known},
         "NEXT_PHRASE_OPENS": {
             phrase: _log_ratio(opening[phrase], inside[phrase])
             for phrase, times in (opening + inside).items()
-            if times > 1
+            if times >= _LEAST_NEXT_PHRASE
         },
-        "LEFT_NAME": {word: -value for word, value in common.items() if value < 0 and seen[word] > 1},
-        "LEFT_CLOSES": _above_chance(counts["final"], seen, 1),
-        "LEFT_BEFORE_CAPITAL": _above_chance(counts["before capital"], seen, 1),
-        "LEFT_PHRASE_CLOSES": _above_chance(counts["final phrase"], phrases, _LEAST_PHRASE_COUNT),
+        "LEFT_NAME": {w: -value for w, value in common.items() if value < 0 and seen[w] >= _LEAST_LEFT},
+        "LEFT_CLOSES": _above_chance(counts["final"], seen, _LEAST_LEFT),
+        "LEFT_BEFORE_CAPITAL": _above_chance(counts["before capital"], seen, _LEAST_LEFT),
+        "LEFT_PHRASE_CLOSES": _above_chance(counts["final phrase"], phrases, _LEAST_LEFT_PHRASE),
     }
     return rules.with_entries(
         {

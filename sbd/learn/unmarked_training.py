@@ -1,6 +1,7 @@
 """Training gap models from scratch, with cross-validation to choose their thresholds."""
 
 import random
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -19,6 +20,7 @@ from sbd.rulelang.ruleset import RuleSet
 
 FOLDS = 5
 THRESHOLDS = np.arange(0.5, 0.96, 0.01).round(2)
+_MARKED = re.compile(rf"{PUNCTUATED.pattern}|[:;]$")
 _KEPT_ROWS = 3000
 _PARAMETERS = {"learning_rate": 0.15, "feature_fraction": 0.4, "min_sum_hessian_in_leaf": 0.3}
 
@@ -111,7 +113,7 @@ def _held_back(checks: list[_Check], predictors: list[Predictor]) -> HeldBack:
     passages = [passage for check in checks for passage in check.passages]
     return HeldBack(
         sentences=sum(map(len, passages)),
-        unmarked=sum(not PUNCTUATED.search(sentence) for passage in passages for sentence in passage[:-1]),
+        unmarked=sum(not _MARKED.search(sentence) for passage in passages for sentence in passage[:-1]),
         found=cuts([check.real[check.real.labels] for check in checks]),
         false_cuts=cuts([check.real[~check.real.labels] for check in checks]),
         dropped=sum(len(check.made) for check in checks),
