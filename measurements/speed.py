@@ -1,8 +1,8 @@
 """Speed as users meet it, against the fastest peer: python measurements/speed.py --ru FILE --posts FILE ...
 
-The language is left at `auto`, each run is a new process, and no text is seen twice in a workload. Peers are
-told the language. A FILE is JSONL with a text field, and those of --posts have annotated sentences. A workload
-without files is left out. It needs the extra `benchmark`.
+The language is left at `auto`, each run is a new process, and no text is seen twice in a workload. Peers
+are told the language. A FILE is JSONL with a text field, and those of --posts have annotated sentences. A
+workload without files is left out. It needs the extra `benchmark`.
 """
 
 import subprocess

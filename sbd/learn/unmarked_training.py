@@ -78,7 +78,9 @@ def train_gaps(rules: RuleSet, languages: Mapping[str, Sequence[Corpus]], seed: 
             checks[lang].append(_check(extractor, held, chance))
 
     def fit(parts: list[list[Examples]]) -> tuple[Forest, TrainingRows]:
-        rows = Examples.joined([examples for part in parts for examples in part]).memory(rules.features)
+        rows = Examples.joined([examples for part in parts for examples in part]).training_rows(
+            rules.features
+        )
         return trees.fit(rows, seed, overrides=_PARAMETERS), rows
 
     predictors = [Predictor(fit(folds[:n] + folds[n + 1 :])[0], rules.features) for n in range(FOLDS)]
