@@ -38,7 +38,7 @@ class TrainingRows:
     def rows_for(self, features: Sequence[str]) -> NDArray[np.int8]:
         """The rows under another list of rules. A rule that is new reads 0."""
         known = dict(zip(self.features, self.rows.T, strict=True))
-        return np.column_stack([known.get(name, np.zeros(len(self.rows), np.int8)) for name in features])
+        return np.stack([known.get(name, np.zeros(len(self.rows), np.int8)) for name in features]).T
 
     def commonest(self) -> dict[str, int]:
         """Each rule's value with the most weight, estimated from the heaviest rows."""
@@ -61,4 +61,4 @@ class TrainingRows:
         count = len(body) // (len(features) + 8)
         boundaries, others = np.frombuffer(body, "<f4", 2 * count).reshape(2, count)
         rows = np.frombuffer(body, np.int8, offset=8 * count).reshape(len(features), count).T
-        return cls(features, np.ascontiguousarray(rows), boundaries, others)
+        return cls(features, rows, boundaries, others)

@@ -4,7 +4,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
-from sbd.results import Analyser, Sentence, Span, Token
+from sbd.engine.lexing import Lexer
+from sbd.results import Span
 
 Candidate = tuple[int, int, float]
 """A mark's start and end, and the score for a boundary after it."""
@@ -33,19 +34,9 @@ class Engine(ABC):
     def pieces_many(self, texts: Sequence[str], threshold: float, threads: int = 1) -> list[list[Piece]]:
         return [self.pieces(text, threshold) for text in texts]
 
-    def sentences(
-        self, text: str, pieces: list[Piece], tokens: list[list[Token]], shift: int
-    ) -> list[Sentence]:
-        return [
-            Sentence(shift + start, shift + end, text[start:end], score, own)
-            for (start, end, score), own in zip(pieces, tokens, strict=True)
-        ]
-
     @abstractmethod
-    def tokens(
-        self, text: str, pieces: list[Piece], style: str, analyser: Analyser, shift: int
-    ) -> list[list[Token]]:
-        """The tokens of each sentence, with `shift` added to their offsets."""
+    def lexer(self, style: str) -> Lexer:
+        """The lexer of a token style. It is built when first asked for."""
 
 
 def pieces_of(text: str, start: int, candidates: Iterable[Candidate], threshold: float) -> list[Piece]:

@@ -3,15 +3,13 @@
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from itertools import pairwise
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 from sbd.engine.base import Candidate, Engine, Piece, cut_of
+from sbd.engine.lexing import Lexer
 from sbd.engine.limits import REACH
 from sbd.engine.plain import back_over
 from sbd.results import Span
-
-if TYPE_CHECKING:
-    from sbd.engine.lexing import Lexer
 
 _Item = TypeVar("_Item")
 
@@ -54,10 +52,7 @@ class MergedEngine(Engine):
         at_gaps = self._gaps.pieces_many(texts, self._threshold_at_gaps(threshold), threads)
         return list(map(self._cut_pieces, self._marks.pieces_many(texts, threshold, threads), at_gaps))
 
-    def tokens(self, *arguments):  # type: ignore[no-untyped-def]
-        return self._marks.tokens(*arguments)
-
-    def lexer(self, style: str) -> "Lexer":
+    def lexer(self, style: str) -> Lexer:
         return self._marks.lexer(style)
 
     def _rescaled(self, score: float) -> float:

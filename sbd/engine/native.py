@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, TypeVar
 from sbd.engine.base import Candidate, Engine, Piece
 from sbd.engine.tables import Tables
 from sbd.errors import ModelError
-from sbd.results import Analyser, Sentence, Span, Token
+from sbd.results import Span
 
 if TYPE_CHECKING:
     from sbd.engine.kernel import Lexer
@@ -31,7 +31,6 @@ class NativeEngine(Engine):
         self.spans = self.scanner.spans  # type: ignore[method-assign]
 
     def lexer(self, style: str) -> "Lexer":
-        """Built when first used, since many callers want one style or none."""
         if style not in self._lexers:
             with _checking_tables():
                 self._lexers[style] = self._kernel.Lexer(self._tables, style)
@@ -48,16 +47,6 @@ class NativeEngine(Engine):
 
     def pieces_many(self, texts: Sequence[str], threshold: float, threads: int = 1) -> list[list[Piece]]:
         return _in_threads(lambda part: self.scanner.many(part, threshold, True), texts, threads)
-
-    def tokens(
-        self, text: str, pieces: list[Piece], style: str, analyser: Analyser, shift: int
-    ) -> list[list[Token]]:
-        return self.lexer(style).tokens(text, pieces, analyser, shift)
-
-    def sentences(
-        self, text: str, pieces: list[Piece], tokens: list[list[Token]], shift: int
-    ) -> list[Sentence]:
-        return self._kernel.make_sentences(text, pieces, tokens, shift)
 
 
 def _in_threads(

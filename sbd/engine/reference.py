@@ -7,24 +7,18 @@ from collections.abc import Iterator
 import numpy as np
 import regex
 
-from sbd.engine.base import Candidate, Engine, Piece
+from sbd.engine.base import Candidate, Engine
 from sbd.engine.booster import Predictor
-from sbd.engine.characters import FLAG_HALF, JOINS, SOLID
 from sbd.engine.forest import Forest, probability
 from sbd.engine.layout import Lines, Pairs, earlier_items
-from sbd.engine.limits import LINES_REACH, LONGEST_LINE, LONGEST_MARK, LONGEST_TOKEN, PAIR_REACH
+from sbd.engine.limits import LINES_REACH, LONGEST_LINE, LONGEST_MARK, PAIR_REACH
 from sbd.engine.plain import ALIASES, PlainText
+from sbd.engine.reference_lexer import ReferenceLexer, cluster_end
 from sbd.engine.words import phrases_at
-from sbd.results import Analyser, Token
 from sbd.rulelang import expression
 from sbd.rulelang.pattern import DIALECT
-from sbd.rulelang.ruleset import EXPRESSION_KINDS, STYLES, RuleSet
-from sbd.rulelang.syntax import Statement
+from sbd.rulelang.ruleset import EXPRESSION_KINDS, RuleSet
 from sbd.rulelang.wordlists import fold
-
-_SOLID = regex.compile(SOLID)
-_JOINED = regex.compile("|".join(f"(?<={before}){after}" for before, after in JOINS))
-_FLAG_HALVES = regex.compile(f"(?r){FLAG_HALF}*")
 
 
 class ReferenceEngine(Engine):
@@ -33,8 +27,9 @@ class ReferenceEngine(Engine):
         self._predict = Predictor(forest, rules.features)
         self._reported = {*(rules.features if every_rule else forest.gains), *rules.overrides}
         self._needed = rules.needed(name for name in rules.columns if name in self._reported)
-        self._marks = self._any_of(rules.of_kind("Candidate"))
-        self._lexers = {style: self._any_of(rules.tokens(style)) for style in STYLES}
+        marks = "|".join(f"(?:{rules.pattern(s.name)})" for s in rules.of_kind("Candidate"))
+        self._marks = regex.compile(DIALECT + (marks or r"[^\s\S]"))
+        self._lexers: dict[str, ReferenceLexer] = {}
         self._patterns = {
             s.name: regex.compile(DIALECT + rules.pattern(s.name)) for s in rules.of_kind("RegEx")
         }
@@ -50,24 +45,10 @@ class ReferenceEngine(Engine):
         found = self._scan_plain(plain.text, plain.plain_offset(resume), values)
         return [(plain.raw_offset(start), plain.raw_offset(end), score) for start, end, score in found]
 
-    def tokens(
-        self, text: str, pieces: list[Piece], style: str, analyser: Analyser, shift: int
-    ) -> list[list[Token]]:
-        return [list(self._tokens(text[a:b], style, analyser, shift + a)) for a, b, _ in pieces]
-
-    def _tokens(self, sentence: str, style: str, analyser: Analyser, shift: int) -> Iterator[Token]:
-        end = 0
-        while solid := _SOLID.search(sentence, end):
-            start = solid.start()
-            found = self._lexers[style].match(sentence, start, start + LONGEST_TOKEN)
-            end = _cluster_end(sentence, found.end() if found else start + 1, start)
-            kind = self._rules.statements[str(found.lastgroup)].arguments[0] if found else "symbol"
-            if kind != "skip":
-                yield Token(shift + start, shift + end, sentence[start:end], kind, analyser)
-
-    def _any_of(self, statements: list[Statement]) -> regex.Pattern[str]:
-        options = "|".join(f"(?P<{s.name}>{self._rules.pattern(s.name)})" for s in statements)
-        return regex.compile(DIALECT + (options or r"[^\s\S]"))
+    def lexer(self, style: str) -> ReferenceLexer:
+        if style not in self._lexers:
+            self._lexers[style] = ReferenceLexer(self._rules, style)
+        return self._lexers[style]
 
     def _scan_plain(self, text: str, resume: int, values: bytearray | None) -> list[Candidate]:
         margin = len(text) - len(text.lstrip())
@@ -104,7 +85,7 @@ class ReferenceEngine(Engine):
             if not (found := self._marks.match(text, start, start + LONGEST_MARK)):
                 position = start + 1
                 continue
-            end = _cluster_end(text, found.end(), after)
+            end = cluster_end(text, found.end(), after)
             cut = after + len(text[after:end].rstrip())
             if cut > after and end < len(text):
                 yield (
@@ -159,17 +140,3 @@ class ReferenceEngine(Engine):
             else:
                 known[name] = expression.evaluate(self._expressions[name], known)
         return known
-
-
-def _cluster_end(text: str, end: int, floor: int) -> int:
-    """The first offset from `end` on that is surely not inside a grapheme cluster, as `floor` is not."""
-    while _JOINED.match(text, end) or (
-        _flag_halves(text, end, end + 1) and _flag_halves(text, floor, end) % 2
-    ):
-        end += 1
-    return end
-
-
-def _flag_halves(text: str, start: int, end: int) -> int:
-    found = _FLAG_HALVES.match(text, start, end)
-    return len(found[0]) if found else 0

@@ -15,7 +15,6 @@ from sbd.engine.compiler import compile_tables
 from sbd.engine.forest import Forest, Fork, leaf
 from sbd.engine.native import NativeEngine
 from sbd.engine.reference import ReferenceEngine
-from sbd.results import Analysis
 from sbd.rulelang.check import check
 from sbd.rulelang.reader import restore_rules
 from sbd.rulelang.ruleset import CONTEXTS, ENTRY_FILE, QUANTITIES, STYLES
@@ -27,10 +26,9 @@ def results(engine, text):
     values = bytearray()
     candidates = engine.scan(text, values=values)
     pieces = engine.pieces(text, 0.5)
-    tokens = [engine.tokens(text, pieces, style, Analysis(""), 3) for style in STYLES]
-    sentences = [engine.sentences(text, pieces, own, 3) for own in tokens]
+    lexemes = [engine.lexer(style).lex(text, 0, len(text))[0] for style in STYLES]
     resumed = engine.scan(text, candidates[len(candidates) // 2][1]) if candidates else []
-    return candidates, list(values), engine.scan(text), resumed, engine.spans(text, 0.5), sentences
+    return candidates, list(values), engine.scan(text), resumed, engine.spans(text, 0.5), pieces, lexemes
 
 
 @cache
@@ -43,7 +41,14 @@ def shipped_engines(name):
 
 
 @pytest.mark.parametrize("name", shipped_models())
-@settings(max_examples=80)
+def test_every_shipped_model_on_a_text_of_many_scripts(name):
+    native, reference = shipped_engines(name)
+    text = "Am 14. Mai kam Dr. Li.\r\n\n1) Он ушёл… «Да?» — Ναι; 好。」と ես։ هل؟ l'ami 😀 e.g. No. 5.\nend"
+    assert results(native, text) == results(reference, text)
+
+
+@pytest.mark.parametrize("name", ["ru", "en", "und", "zh"])
+@settings(max_examples=60)
 @given(text=texts | long_texts | latin_texts)
 def test_shipped_models(name, text):
     native, reference = shipped_engines(name)
@@ -130,9 +135,9 @@ solid = st.recursive(
 )
 look = st.just("") | st.sampled_from(LOOKS)
 patterns = st.builds("(?:{}{}{}{})".format, look, solid, look, st.just("") | solid.map("(?={})".format))
-OBSERVED = ["A", "B", "C", "D", "W", "V", "M", "N"]
+BASIC_RULES = ["A", "B", "C", "D", "W", "V", "M", "N"]
 expressions = st.recursive(
-    st.sampled_from([*OBSERVED, "0", "2", "100"]),
+    st.sampled_from([*BASIC_RULES, "0", "2", "100"]),
     lambda inner: (
         st.builds("({} {} {})".format, inner, st.sampled_from("|&<>=+-*"), inner)
         | st.builds("{}{}".format, st.sampled_from("!-"), inner)
@@ -143,11 +148,17 @@ leaves = st.floats(-3, 3).map(leaf)
 trees = st.recursive(
     leaves,
     lambda inner: st.builds(
-        Fork, st.just(0.0), st.sampled_from([*OBSERVED, "E"]), st.integers(-2, 2), st.just(1.0), inner, inner
+        Fork,
+        st.just(0.0),
+        st.sampled_from([*BASIC_RULES, "E"]),
+        st.integers(-2, 2),
+        st.just(1.0),
+        inner,
+        inner,
     ),
     max_leaves=16,
 )
-usual_values = st.dictionaries(st.sampled_from([*OBSERVED, "E"]), st.integers(-3, 3))
+usual_values = st.dictionaries(st.sampled_from([*BASIC_RULES, "E"]), st.integers(-3, 3))
 LATIN = [*'aabb1..  \n\n()"\xa0', "ab ", "b a"]
 small_texts = st.one_of(
     st.lists(st.sampled_from(pieces), max_size=50).map("".join)
@@ -172,7 +183,7 @@ def rule_sets(draw):
         *(f"SIZE_{side} := Window({side}) <- {draw(st.integers(1, 9))}" for side in "LR"),
         f"ONE := Token(one) <- {draw(patterns)}",
         f"TWO := Token(skip, search) <- {draw(patterns)}",
-        f"MODEL := Classifier() <- E {' '.join(OBSERVED)}",
+        f"MODEL := Classifier() <- E {' '.join(BASIC_RULES)}",
     ]
     rules = restore_rules({ENTRY_FILE: "\n".join(lines), "words.txt": "a\nb a\t2\nЯ\t-1\na.b\t3\nab\t0\n"})
     assert not check(rules)

@@ -12,7 +12,6 @@ from sbd.engine.compiler import compile_tables
 from sbd.engine.forest import Forest, Fork, leaf
 from sbd.engine.native import NativeEngine
 from sbd.engine.reference import ReferenceEngine
-from sbd.results import Analysis
 from sbd.rulelang.reader import restore_rules
 from sbd.rulelang.ruleset import ENTRY_FILE
 
@@ -95,8 +94,7 @@ def test_any_damage_is_refused_or_stays_within_the_text():
         with suppress(ModelError):
             engine = NativeEngine(tables)
             pieces = engine.pieces(TEXT, 0.5)
-            tokens = engine.tokens(TEXT, pieces, "search", Analysis(""), 0)
-            assert all(0 <= start <= end <= len(TEXT) for start, end, _ in pieces)
-            assert all(token.text == TEXT[token.start : token.end] for own in tokens for token in own)
+            lexemes, _ = engine.lexer("search").lex(TEXT, 0, len(TEXT))
+            assert all(0 <= start <= end <= len(TEXT) for start, end, _ in [*pieces, *lexemes])
             refused -= 1
     assert 0 < refused < 400
