@@ -9,6 +9,7 @@ import click
 
 from sbd import languages
 from sbd.boundaries.model import SUFFIX
+from sbd.boundaries.unmarked import with_unmarked
 from sbd.cli import options
 from sbd.cli.overwriting import refuse_to_overwrite
 from sbd.cli.teaching import base_model, dev_option, read_annotations, read_raw
@@ -21,6 +22,7 @@ from sbd.formats.texts import ReadOptions
 @click.option("--out", type=options.FILE, required=True, help="The labels file. One that exists is resumed.")
 @options.lang
 @options.model
+@options.unmarked
 @click.option(
     "--save",
     type=options.FILE,
@@ -36,6 +38,7 @@ def command(
     out: Path,
     lang: str,
     model: str | None,
+    unmarked: bool,
     save: Path | None,
     dev: tuple[Path, ...],
     port: int,
@@ -61,10 +64,12 @@ def command(
     if model is None and lang == languages.AUTO:
         lang = languages.detect(" ".join(text[: languages.SAMPLE_REACH] for text in texts[:100]))
     base = base_model(lang, model)
-    if not any(undecided(base, texts)):
+    if not any(undecided(with_unmarked(base) if unmarked else base, texts)):
         raise InputError("nothing to ask: the texts have no candidate that the model's trees decide")
     with listen(HOST, port) as listener:
-        annotation = Annotation(base, texts, out, save, read_annotations(dev, reading.get("encoding")))
+        annotation = Annotation(
+            base, texts, out, save, read_annotations(dev, reading.get("encoding")), unmarked
+        )
         address = f"http://{HOST}:{listener.getsockname()[1]}"
         click.echo(f"Annotate at {address} with the model {base.id}; Ctrl+C stops", err=True)
         if sys.stderr.isatty() and not no_browser:

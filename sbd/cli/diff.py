@@ -1,7 +1,6 @@
 """`sbd diff`: the boundaries on which two models differ."""
 
 from collections.abc import Iterator
-from functools import cache
 from pathlib import Path
 from typing import NamedTuple, Unpack
 
@@ -55,16 +54,12 @@ def command(
     OLD and NEW are shipped models' names or model files. Files are read as by sbd split.
     A boundary that only NEW finds is marked +, and one that only OLD finds -.
     """
-
-    @cache
-    def splitters(kind: str | None) -> list[Splitter]:
-        return [Splitter(model=model, tokens=None, markup=kind, unmarked=unmarked) for model in (old, new)]
-
-    splitters(None)  # a wrong model is named before any file is read
+    splitters = [Splitter(model=model, tokens=None, unmarked=unmarked) for model in (old, new)]
     added = removed = shared = 0
     for text in read_texts(files, **reading):
-        source = text.read()
-        before, after = ({end for _, end in each.spans(source)[:-1]} for each in splitters(text.markup))
+        document = text.parse() or text.read()
+        source = document if isinstance(document, str) else document.source
+        before, after = ({end for _, end in each.spans(document)[:-1]} for each in splitters)
         added, removed, shared = (
             added + len(after - before),
             removed + len(before - after),

@@ -3,7 +3,6 @@
 import dataclasses
 import os
 from collections.abc import Iterable, Sequence
-from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Unpack
 
@@ -54,15 +53,11 @@ def command(
     Files and standard input are read as by sbd split. An argument that names no file is the text itself.
     A rule is shown as NAME=value, with how far it moved the log-odds of a boundary and what it means.
     """
-
-    @cache
-    def splitter(markup: str | None) -> Splitter:
-        return Splitter(lang, model, None, markup=markup, unmarked=unmarked, abbreviations=abbreviations)
-
+    splitter = Splitter(lang, model, None, unmarked=unmarked, abbreviations=abbreviations)
     found = False
     for text in _texts(inputs, reading):
         named = text.id not in ("", name_of(STDIN))
-        explanations = splitter(text.markup).explain(text.read())
+        explanations = splitter.explain(text.parse() or text.read())
         found |= bool(explanations)
         if named and explanations and not as_json:
             click.echo(f"{visible(str(text.id))}:")

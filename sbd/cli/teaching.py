@@ -52,12 +52,10 @@ def read_raw(paths: Sequence[Path], reading: ReadOptions) -> list[str]:
     """What a reader sees of each text, without code. Line ends are made alike, however a file was saved."""
     texts = []
     for text in read_texts(paths, **reading):
-        content = text.read()
-        if text.markup:
-            from sbd import markup
-
-            page = markup.read(content, text.markup)
+        if page := text.parse():
             content = "\n\n".join(page.text[b.start : b.end] for b in page.blocks if b.kind != "code")
+        else:
+            content = text.read()
         texts.append(re.sub(r"\r\n?", "\n", content))
     return texts
 

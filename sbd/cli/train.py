@@ -8,7 +8,7 @@ import click
 
 from sbd import languages
 from sbd.boundaries.archive import POOLED
-from sbd.boundaries.model import Model, check_language_code, load_model, shipped_models
+from sbd.boundaries.model import Model, check_language_code, load_model
 from sbd.cli import options, teaching
 from sbd.cli.overwriting import refuse_to_overwrite
 from sbd.errors import InputError
@@ -50,10 +50,13 @@ class _Command(click.Command):
     "--exclude",
     multiple=True,
     metavar="WORDS",
-    callback=options._read_abbreviations,
+    callback=options.read_words,
     help="Words that are no abbreviations: Abt.,Hr. or a file with one a line. May be repeated.",
 )
 @click.option("--far-reaching", is_flag=True, help="Apply a far-reaching convention even from few examples.")
+@click.option(
+    "--unmarked", is_flag=True, help="Also teach where no boundary lies at a gap, for split --unmarked."
+)
 @click.option("--force", is_flag=True, help="Go on even if a file seems to be the wrong one.")
 @click.option("--from-scratch", is_flag=True, help="Start from no model: only rules and annotations.")
 @click.option("--rules", "rule_file", type=options.FILE, help="Rules to add, or a whole rule file.")
@@ -76,6 +79,7 @@ def command(
     abbreviations: list[str],
     exclude: list[str],
     far_reaching: bool,
+    unmarked: bool,
     force: bool,
     from_scratch: bool,
     rule_file: Path | None,
@@ -134,6 +138,7 @@ def command(
                 rules=rules,
                 lang=lang,
                 far_reaching=far_reaching,
+                unmarked=unmarked,
                 cross_validate=not dev,
                 seed=seed,
                 progress=progress,
@@ -156,7 +161,7 @@ def _check_usage(given: dict[str, object]) -> None:
     if given["batch"] and not given["rounds"]:
         raise click.UsageError("--batch goes with --rounds")
     for mode, others in (("from_scratch", ()), ("rounds", ("raw",))):
-        for other in (*others, "abbreviations", "exclude"):
+        for other in (*others, "abbreviations", "exclude", "unmarked"):
             if given[mode] and given[other]:
                 raise click.UsageError(f"--{other} cannot go with --{mode.replace('_', '-')}")
         if given[mode] and not given["files"]:
@@ -168,7 +173,7 @@ def _start(lang: str | None, model: str | None) -> tuple[Model, str]:
     lang = lang and languages.canonical(lang)
     if lang and (model == POOLED or (not model and lang not in languages.codes())):
         check_language_code(lang)
-        return load_model(POOLED if POOLED in shipped_models() else "eo"), lang
+        return load_model(POOLED), lang
     base = teaching.base_model(lang, model)
     return base, base.lang
 
@@ -177,7 +182,7 @@ def _own_rules(lang: str, file: Path | None, encoding: str | None) -> "RuleSet":
     """The rules for a model from scratch: a user's whole file, or the language's with any additions."""
     from sbd.rulelang.reader import read_rules
 
-    code = lang if lang in languages.codes() else POOLED if POOLED in shipped_models() else "eo"
+    code = lang if lang in languages.codes() else POOLED
     shipped = read_rules(RULES / code / f"{code}.rules")
     return read_rules(file, shipped, encoding) if file else shipped
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 import click
 
 from sbd.boundaries.model import Model
+from sbd.boundaries.unmarked import has_unmarked, with_unmarked
 from sbd.cli.teaching import importance, show_table, table, visible
 from sbd.corpora import scorer
 from sbd.corpora.document import Document
@@ -33,10 +34,12 @@ def of_adaptation(
     elif documents:
         click.echo("Learned nothing new.\n")
     if documents:
-        before, after = review(base, documents), review(model, documents)
-        click.echo(
-            f"Your examples: {after.right:,} of {after.examples:,} are now right ({before.right:,} before)."
+        old, new = (
+            with_unmarked(each) if adapted.gaps and has_unmarked(each) else each for each in (base, model)
         )
+        before, after = review(old, documents), review(new, documents)
+        title = "Your examples, with --unmarked" if adapted.gaps else "Your examples"
+        click.echo(f"{title}: {after.right:,} of {after.examples:,} are now right ({before.right:,} before).")
         _mistakes(after.mistakes)
         warnings += unlearnable(model, after.mistakes)
 
@@ -103,7 +106,7 @@ def _findings(findings: Sequence[Finding]) -> None:
 
 
 def _learned(adapted: Adapted, material: Material) -> Iterator[str]:
-    taught, statements = adapted.taught, adapted.model.rules.statements
+    taught, statements = adapted.taught, adapted.taught.rules.statements
     lists = {
         "listed abbreviations": [word.removesuffix(".") for word in material.listed],
         "abbreviations": taught.words.abbreviations,
@@ -120,6 +123,8 @@ def _learned(adapted: Adapted, material: Material) -> Iterator[str]:
         yield f"convention, from {convention.corrections:,} examples: {convention.formula}"
         rules = (statements[condition.rule] for condition in convention.conditions)
         yield from (f"  {rule.name}: {rule.description}" for rule in rules if rule.description)
+    if (gaps := adapted.gaps) and (fixed := gaps.wrong_before - gaps.wrong_after):
+        yield f"gaps between words, which count only with --unmarked: {fixed:,} put right"
     if taught.exceptions:
         yield f"exceptions, which hold only for cases much like your examples: {len(taught.exceptions)}"
 

@@ -158,7 +158,7 @@ class Adapter:
         new = TrainingRows.of(self._features, own.rows, weights * own.labels, weights * ~own.labels)
         rows = TrainingRows(
             self._features,
-            np.vstack([kept.rows, new.rows]),
+            np.hstack([kept.rows.T, new.rows.T]).T,  # stored by column
             np.append(kept.boundaries, new.boundaries),
             np.append(kept.others, new.others),
         )

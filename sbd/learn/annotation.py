@@ -11,6 +11,7 @@ from typing import Any
 
 from sbd.boundaries.model import Model, load_model
 from sbd.boundaries.tables import MANIFEST
+from sbd.boundaries.unmarked import with_unmarked
 from sbd.corpora import scorer
 from sbd.corpora.document import Document
 from sbd.errors import InputError, OptionError
@@ -20,6 +21,7 @@ from sbd.learn.labels import Answer, LabelsFile
 from sbd.learn.questions import Question
 from sbd.learn.review import changed_boundaries
 from sbd.learn.train import Source
+from sbd.learn.unmarked import teach_gaps
 
 
 class StaleError(InputError):
@@ -30,9 +32,16 @@ class Annotation:
     """Thread-safe. The rounds are kept in the record of the saved model, so that both resume together."""
 
     def __init__(
-        self, base: Model, texts: Sequence[str], labels: Path, saved: Path, dev: Sequence[Document] = ()
+        self,
+        base: Model,
+        texts: Sequence[str],
+        labels: Path,
+        saved: Path,
+        dev: Sequence[Document] = (),
+        unmarked: bool = False,
     ) -> None:
         self._base, self._texts, self._saved, self._dev = base, texts, saved, dev
+        self._unmarked = unmarked
         self._model = _resumed(base, saved)
         self._labels = LabelsFile(labels)
         self._suspects = questions.suspected_abbreviations(base, texts)
@@ -86,10 +95,16 @@ class Annotation:
                 raise InputError("answer a few questions first")
             taught = self._adapter.teach(documents, self._adapter.extract(documents))
             new = self._adapter.model(taught, [Source(self._labels.path.name, documents)])
-            before, after = (scorer.tally(each, self._dev or documents) for each in (self._base, new))
+            if gaps := teach_gaps(new, documents):
+                new = gaps.model
+            before, after = (
+                scorer.tally(self._as_used(m), self._dev or documents) for m in (self._base, new)
+            )
             earlier = [each for each in self._rounds() if each["labels"] < len(documents)]
             latest = {
-                "changed": sum(changed_boundaries(self._model, new, self._texts)),
+                "changed": sum(
+                    changed_boundaries(self._as_used(self._model), self._as_used(new), self._texts)
+                ),
                 "labels": len(documents),
                 "before": before.errors,
                 "after": after.errors,
@@ -106,6 +121,9 @@ class Annotation:
     def _adapter(self) -> Adapter:
         return Adapter(self._base)
 
+    def _as_used(self, model: Model) -> Model:
+        return with_unmarked(model) if self._unmarked else model
+
     def _rounds(self) -> list[dict[str, Any]]:
         return [] if self._model is self._base else list(self._model.record["rounds"])
 
@@ -113,7 +131,7 @@ class Annotation:
         """The question on the screen stays there."""
         self._next = deque([showing] if showing else [])
         asked = [*(answer.question for answer in self._labels.answers), *self._next]
-        places = questions.undecided(self._model, self._texts)
+        places = questions.undecided(self._as_used(self._model), self._texts)
         self._queue = questions.most_useful(self._model, self._texts, places, asked, self._suspects)
 
     def _current(self) -> Question | None:

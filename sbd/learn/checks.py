@@ -95,13 +95,9 @@ def _check_wrapped(documents: Sequence[Document]) -> Doubt | None:
     lengths = sorted(len(line) for line, _ in pairs)
     if not lengths or (width := lengths[len(lengths) * 9 // 10]) < _NARROWEST_WRAPPING:
         return None
-    broken = [
-        (line, following)
-        for line, following in pairs
-        if not _PUNCTUATED.search(line) and not following[0].isupper()
-        if len(line) + 1 + len(following.split()[0]) >= _FULL_LINE * width
-    ]
-    if len(broken) < max(_FEWEST_SIGNS, _WRAPPED_SHARE * len(pairs)):
+    full = [(a, b) for a, b in pairs if len(a) + 1 + len(b.split()[0]) >= _FULL_LINE * width]
+    broken = [(a, b) for a, b in full if not _PUNCTUATED.search(a) and not b[0].isupper()]
+    if 2 * len(full) < len(pairs) or len(broken) < max(_FEWEST_SIGNS, _WRAPPED_SHARE * len(pairs)):
         return None
     cause = (
         f"the lines seem to be hard-wrapped text rather than sentences: {len(broken):,} of {len(pairs):,} "
@@ -155,7 +151,7 @@ def _plain_boundaries(model: Model, documents: Sequence[Document]) -> Iterator[_
             if candidate[2] < _SURE or not (_STOP.match(text, start) and following) or first > start:
                 continue
             word = word_before(text, start)
-            if text[start] == "." and not is_plain(word, following[1]):
+            if text[start] == "." and not (word and is_plain(word, following[1])):
                 continue
             if cut == last or not _is_open(text[max(first, cut - 400) : cut]):
                 context = f"{text[max(first, cut - _SHOWN) : cut]}¦{text[cut : min(last, cut + _SHOWN)]}"

@@ -25,6 +25,7 @@ _LEAST_SHARE_OF_EXAMPLES = 0.01
 _SLIGHT_SHARE = 1e-4
 """Of the old decisions."""
 _FAR_REACHING_SHARE = 1e-3
+_SWEEPING_SHARE = 0.05
 _UNKNOWN_SHARE = 0.01
 """Assumed for a model that keeps no training rows."""
 
@@ -188,4 +189,6 @@ def _convention(
     if surprise <= doubt + _CONTRADICTION * counterexamples:
         return None
     reach = overturned if len(old.values) else _UNKNOWN_SHARE
+    if reach > _SWEEPING_SHARE:  # further conditions may part the examples by accident
+        counterexamples = int(np.sum(conditions[0].holds(taught.values) & ~wanted))
     return Convention(conditions, sign * push, len(deficits), counterexamples, reach)

@@ -13,7 +13,7 @@ from sbd.engine.base import cut_of
 from sbd.engine.plain import PlainText
 from sbd.learn.examples import Examples, FeatureExtractor
 from sbd.rulelang.ruleset import RuleSet
-from sbd.rulelang.wordlists import fold
+from sbd.rulelang.wordlists import Entries, fold
 
 _WORD = re.compile(r"[^\W_]+")
 _LONGEST_WORD = 32
@@ -40,13 +40,14 @@ def _with_short_lists(rules: RuleSet, documents: Sequence[Document]) -> RuleSet:
         for piece in (word[:size], word[-size:])
     }
 
-    def may_occur(entry: str) -> bool:
-        return entry in pieces or not (entry.isalpha() and entry.islower()) or len(entry) > _LONGEST_WORD
+    def shortened(entries: Entries) -> Entries:
+        return {
+            entry: value
+            for entry, value in entries.items()
+            if entry in pieces or not (entry.isalpha() and entry.islower()) or len(entry) > _LONGEST_WORD
+        }
 
-    lists = {rule.name: rules.entries[rule.name] for rule in rules.of_kind("Words")}
-    shortened = {
-        name: {entry: value for entry, value in entries.items() if may_occur(entry)}
-        for name, entries in lists.items()
-        if len(entries) > _LONG_LIST
-    }
-    return replace(rules, entries={**rules.entries, **shortened})
+    long = [rule.name for rule in rules.of_kind("Words") if len(rules.entries[rule.name]) > _LONG_LIST]
+    return replace(
+        rules, entries={**rules.entries, **{name: shortened(rules.entries[name]) for name in long}}
+    )

@@ -12,6 +12,7 @@ from sbd.errors import InputError
 from sbd.learn import statistics, unsupervised
 from sbd.learn.adapt import Adapter, Taught
 from sbd.learn.train import Progress, Source, quietly
+from sbd.learn.unmarked import GapOutcome, teach_gaps
 from sbd.learn.unsupervised import Finding
 from sbd.learn.vocabulary import TaughtLists, Word
 from sbd.rulelang.ruleset import RuleSet
@@ -41,6 +42,8 @@ class Adapted:
     taught: Taught
     findings: list[Finding]
     """The abbreviations that were found in the raw text."""
+    gaps: GapOutcome | None
+    """What was learned of boundaries that have no mark."""
     cross_validated: Tally | None
     """Decisions at candidates, if they were asked for and are enough."""
 
@@ -52,11 +55,15 @@ def adapt(
     rules: RuleSet | None = None,
     lang: str | None = None,
     far_reaching: bool = False,
+    unmarked: bool = False,
     cross_validate: bool = False,
     seed: int = 0,
     progress: Progress = quietly,
 ) -> Adapted:
-    """`rules` are the base's with the user's additions. Another `lang` than the base's is a new language."""
+    """`rules` are the base's with the user's additions. Another `lang` than the base's is a new language.
+
+    Annotations at gaps between words are always learned. With `unmarked`, so are the gaps that have none.
+    """
     documents, rules = material.documents, rules or base.rules
     excluded = {Word.of(word) for each in material.excluded if (word := tidy(each).removesuffix("."))}
     findings = []
@@ -82,7 +89,9 @@ def adapt(
     if cross_validate and seen.labels.sum() >= _ENOUGH_TO_CROSS_VALIDATE:
         estimate = adapter.cross_validate(documents, seen, seed, progress)
     record = {"raw": _raw_record(material.raw)} if material.raw else {}
-    return Adapted(adapter.model(taught, material.sources, seed=seed, **record), taught, findings, estimate)
+    model = adapter.model(taught, material.sources, seed=seed, **record)
+    gaps = teach_gaps(model, documents, always=unmarked) if documents else None
+    return Adapted(gaps.model if gaps else model, taught, findings, gaps, estimate)
 
 
 def _raw_record(texts: Sequence[str]) -> dict[str, int | str]:

@@ -77,8 +77,8 @@ def find_abbreviations(
     """Those that the rules do not list, the most frequent first."""
     usages, known = _count(texts), Vocabulary(rules)
     after_ordinary = Counter[str]()
-    for usage in usages.values():
-        if usage.undotted > usage.dotted and len(usage.spelling) > 1:
+    for word, usage in usages.items():
+        if _is_surely_ordinary(word, usage, known):
             after_ordinary.update(usage.followers)
 
     def kind(follower: str) -> Next:
@@ -149,6 +149,12 @@ def _whole_words(text: str, start: int, end: int) -> Iterator[str]:
     yield from text[max(0, start - _CONTEXT) : start].split()[start > _CONTEXT :]
     after = text[start : end + _CONTEXT].split()
     yield from after[:-1] if len(after) > 2 and end + _CONTEXT < len(text) else after
+
+
+def _is_surely_ordinary(word: Word, usage: Usage, known: Vocabulary) -> bool:
+    if len(word.folded) <= _LONGEST_ORDINARY:
+        return len(word.folded) > 1 and usage.undotted > usage.dotted
+    return usage.undotted > 0 or known.is_common(word)
 
 
 def _log_likelihood_ratios(after_sentences: Counter[Next]) -> dict[Next, float]:

@@ -10,6 +10,7 @@ from sbd.rulelang.syntax import FormulaError, Place, Problem
 Entries = Mapping[str, int]
 
 _SOURCE = re.compile(r'\s*(?:"(?P<file>[^"]+)"|\[(?P<entries>[^\]]*)\]|(?P<stray>[^\s,]))')
+_PLAIN_LIST = re.compile(r"(?:[^\s#\\]++(?:\t[0-9])?\n)*+")
 
 
 def sources(formula: str) -> Iterator[tuple[int, str | list[str]]]:
@@ -27,6 +28,8 @@ def sources(formula: str) -> Iterator[tuple[int, str | list[str]]]:
 
 
 def parse(text: str, file: str) -> tuple[dict[str, int], list[Problem]]:
+    if _PLAIN_LIST.fullmatch(text) and unicodedata.is_normalized("NFC", text):
+        return _parse_plain(text), []
     entries, problems = {}, []
     for number, line in enumerate(text.splitlines(), 1):
         if not line.strip() or line.lstrip().startswith("#"):
@@ -38,6 +41,12 @@ def parse(text: str, file: str) -> tuple[dict[str, int], list[Problem]]:
         else:
             entries[tidy(entry.removeprefix("\\") if entry.startswith("\\#") else entry)] = int(value or 1)
     return entries, problems
+
+
+def _parse_plain(text: str) -> dict[str, int]:
+    """A shortcut for lists that need no tidying, as a model's long counted ones are."""
+    lines = (line.partition("\t") for line in text.splitlines())
+    return {entry: int(value or 1) for entry, _, value in lines}
 
 
 def dump(entries: Entries) -> str:

@@ -213,3 +213,27 @@ def test_a_mistake_gets_one_message_and_leaves_the_old_model(toy, mine, tmp_path
     )
     assert message in sbd("train", "--out", "old.sbd", *words, status=2 if usage else 1).stderr
     assert (tmp_path / "old.sbd").read_text() == "old"
+
+
+def test_an_annotation_at_a_gap_is_learned_for_the_option_unmarked(tmp_path):
+    (tmp_path / "gaps.txt").write_text(
+        "It was signed by the¦ Supreme Court ruled later.¦ We left.", encoding="utf-8"
+    )
+    done = sbd("train", "gaps.txt", "--lang", "en", "--out", "gaps.sbd")
+    assert "with --unmarked: 3 of 3 are now right" in done.stdout
+    assert "no candidates" not in done.stderr
+    text = "It was signed by the Supreme Court ruled later."
+    assert [len(Splitter(model="gaps.sbd", unmarked=flag).spans(text)) for flag in (False, True)] == [1, 2]
+    assert "boundary  " in sbd("explain", text, "--model", "gaps.sbd", "--unmarked").stdout
+    assert "by the¦ Supreme" in sbd("diff", "en", "gaps.sbd", "--unmarked", stdin=text).stdout
+
+
+def test_a_new_language_starts_from_the_pooled_model(tmp_path):
+    (tmp_path / "toy.txt").write_text("\n".join(sentences(200, titles=["sr", "profe"])))
+    assert "200 of 200" in sbd("train", "toy.txt", "--lang", "xx", "--out", "xx.sbd").stdout
+    assert (load_model("xx.sbd").lang, load_model("xx.sbd").record["base"]["id"]) == (
+        "xx",
+        load_model("und").id,
+    )
+    unseen = ["Mi profe. Ann li pona.", "Sina seme?", "Mi lape, 2.5 tenpo."]
+    assert split("xx.sbd", " ".join(unseen)) == unseen

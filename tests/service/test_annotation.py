@@ -149,3 +149,17 @@ def test_another_file_is_not_taken_for_labels(command, labels, content, message)
 
 def test_another_model_is_not_replaced(command, toy):
     assert re.search("would replace the model .*toy.sbd", sbd(*command, "--save", toy, status=1).stderr)
+
+
+def test_with_unmarked_gaps_are_asked_about_and_learned(tmp_path, labels):
+    text = "It was signed by the Supreme court"
+    (tmp_path / "raw.md").write_text("It was *signed* by the Supreme court\n\n    Code. Is left out")
+    with live_server(
+        "annotate", tmp_path / "raw.md", "--lang", "en", "--unmarked", "--out", labels
+    ) as server:
+        question = server.client.get("/state").json()["question"]
+        assert question == {"left": "It was signed by the", "mark": " ", "right": "Supreme court"}
+        answer(server, True)
+        (done,) = server.client.post("/retrain", json={}, timeout=120).json()["rounds"]
+    assert (done["before"], done["after"], done["changed"]) == (1, 0, 1)
+    assert len(Splitter(model=labels.with_suffix(".sbd"), unmarked=True).spans(text)) == 2
