@@ -13,13 +13,23 @@ def cut(text, lang, style):
 @pytest.mark.parametrize(
     "term",
     [
-        *("C++", "C#", "C++17", "C++0x", "Notepad++", "libstdc++6", ".NET", ".NET6", "ASP.NET", "VB.Net", "Node.js"),
-        *("3.11.4", "v2.0.0-rc.1", "1.0.0-alpha.beta+exp.5", "1.2rc1", "3.0.0.RELEASE", "5.4.x", "2.x", "1.2.*"),
-        *("linux-5.4.x", "react@18.2.0-rc.1", "x86_64", "H.264", "802.11ac", "10.0.0.1:8080", "10.0.0.0/8"),
-        *("2001:db8::7", "::1", "fe80::1ff:fe23%eth0", "2001:db8::/32", "::ffff:192.0.2.1", "00:1A:2B:3C:4D:5E"),
+        *("C++", "C#", "C++17", "C++0x", "Notepad++", "libstdc++6", ".NET", ".NET6", "ASP.NET", "VB.Net"),
+        *(
+            "3.11.4",
+            "v2.0.0-rc.1",
+            "1.0.0-alpha.beta+exp.5",
+            "1.2rc1",
+            "3.0.0.RELEASE",
+            "5.4.x",
+            "2.x",
+            "1.2.*",
+        ),
+        *("linux-5.4.x", "react@18.2.0-rc.1", "x86_64", "H.264", "802.11ac"),
+        *("2001:db8::7", "::1", "fe80::1ff:fe23%eth0", "2001:db8::/32"),
+        *("::ffff:192.0.2.1", "00:1A:2B:3C:4D:5E", "10.0.0.1:8080", "10.0.0.0/8", "Node.js"),
         "2001:0db8:85a3:0000:0000:8a2e:0370:7334",
     ],
-)  # fmt: skip
+)
 def test_a_term_is_one_search_token(term, lang):
     assert cut(f"use {term}, or ({term}) and {term}.", lang, "search") == f"use|{term}|or|{term}|and|{term}"
 
