@@ -80,14 +80,12 @@ def without_heading_numbers(document: Document) -> Document:
 
 
 def sources(corpora: Path, recipe: Recipe) -> list[Source]:
-    public = [
-        Source(
-            Path(name).name,
-            [*map(without_heading_numbers, read_documents([corpora / f"{name}.jsonl.gz"]))],
-            weight,
-        )
-        for name, weight in recipe.corpora.items()
-    ]
+    public = []
+    for name, weight in recipe.corpora.items():
+        documents = list(read_documents([corpora / f"{name}.jsonl.gz"]))
+        if name.startswith("train/ru-"):
+            documents = [without_heading_numbers(document) for document in documents]
+        public.append(Source(Path(name).name, documents, weight))
     own = [
         Source(f"cases/{name}.txt", list(read_documents([CASES / f"{name}.txt"])), weight, CASE_AUGMENTATIONS)
         for name, weight in recipe.cases.items()

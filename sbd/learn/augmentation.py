@@ -9,30 +9,75 @@ from random import Random
 from sbd.corpora.document import Document
 from sbd.corpora.views import END, PUNCTUATED, marked, sentences_of, unmarked, view
 from sbd.learn.augmentation_layouts import fixed_width, loose, typed, typeset
-from sbd.learn.augmentation_marks import run_in_list, table_of_contents, with_footnotes, with_lost_spaces
+from sbd.learn.augmentation_marks import (
+    chat,
+    run_in_list,
+    table_of_contents,
+    with_footnotes,
+    with_lost_spaces,
+)
+
+WEIGHTS = {
+    "written": 3.0,
+    "flat": 0.5,
+    "wrapped": 2.0,
+    "spaced": 0.3,
+    "loose": 1.0,
+    "fixed width": 0.5,
+    "typeset": 0.15,
+    "typed": 0.15,
+    "footnotes": 0.15,
+    "excerpt": 0.25,
+    "list": 0.5,
+    "chat": 0.25,
+    "in context": 0.5,
+}
+"""How much each kind of copy counts. The layouts that users meet most often weigh most."""
 
 _FILLER_LENGTHS = range(15, 160)
 _SENTENCES_AN_EXCERPT = 12
 _SENTENCES_A_LIST = 60
+_LONGEST_CHAT_LINE = 70
 _BREAK_INSIDE_SENTENCE = re.compile(rf"(?<=[^\s{END}])\s*\n\s*")
 _PLAIN_SENTENCE = re.compile(r"[^\W\d_][^.?!\n()\"«»“”]*[^\W\d_]{4}[.?!]")
 
 
-def training_copies(document: Document, chance: Random) -> Iterator[Document]:
+def weighted_copies(document: Document, chance: Random) -> Iterator[tuple[Document, float]]:
     """The document itself, and copies with the same boundaries in other layouts and with other marks."""
-    yield document
     if not document.sentences:
+        yield document, WEIGHTS["written"]
         return
-    text = marked(document)
+    seen = set()
+    for kind, copy in _copies(document, chance):
+        if copy.text not in seen:
+            seen.add(copy.text)
+            yield copy, WEIGHTS[kind]
+
+
+def training_copies(document: Document, chance: Random) -> Iterator[Document]:
+    return (copy for copy, _ in weighted_copies(document, chance))
+
+
+def _copies(document: Document, chance: Random) -> Iterator[tuple[str, Document]]:
+    text, flat = marked(document), view(document, "flat")
     paragraphs = _paragraphs(text)
     unwrapped = unmarked(document.id, "\n".join(paragraphs))
-    flat = view(document, "flat")
-    texts = [layout(paragraphs, chance) for layout in (loose, fixed_width, typeset, typed)]
-    texts.append(with_lost_spaces(with_footnotes(text, chance), chance))
-    texts += _short_texts(sentences_of(flat), chance)
-    copies = [flat, view(unwrapped, "wrapped"), view(unwrapped, "spaced")]
-    copies += [unmarked(document.id, each.rstrip()) for each in texts]
-    yield from {copy.text: copy for copy in copies if copy.text != document.text}.values()
+    yield "written", document
+    yield "flat", flat
+    yield "wrapped", view(unwrapped, "wrapped")
+    yield "spaced", view(unwrapped, "spaced")
+    texts = [
+        ("loose", loose(paragraphs, chance)),
+        ("fixed width", fixed_width(paragraphs, chance)),
+        ("typeset", typeset(paragraphs, chance)),
+        ("typed", typed(paragraphs, chance)),
+        ("footnotes", with_lost_spaces(with_footnotes(text, chance), chance)),
+        *(("excerpt", each) for each in _excerpts(sentences_of(flat), chance)),
+        *(("list", each) for each in _lists(sentences_of(flat), chance)),
+        *(("chat", each) for each in _chats(sentences_of(flat), chance)),
+    ]
+    for kind, each in texts:
+        yield kind, unmarked(document.id, each.rstrip())
 
 
 def _paragraphs(text: str) -> list[str]:
@@ -40,15 +85,24 @@ def _paragraphs(text: str) -> list[str]:
     return [line for line in _BREAK_INSIDE_SENTENCE.sub(" ", text).splitlines() if line.strip()]
 
 
-def _short_texts(sentences: list[str], chance: Random) -> Iterator[str]:
-    """Excerpts, in which few lines show the layout, and lists made of the sentences."""
+def _excerpts(sentences: list[str], chance: Random) -> Iterator[str]:
+    """Short texts, in which few lines show the layout."""
     for first in range(0, len(sentences) - 1, _SENTENCES_AN_EXCERPT):
         excerpt = " ".join(sentence + END for sentence in sentences[first : first + 2])
         yield chance.choice((typeset, typed, _broken_once))([excerpt], chance)
+
+
+def _lists(sentences: list[str], chance: Random) -> Iterator[str]:
     plain = [each for each in sentences if _PLAIN_SENTENCE.fullmatch(each) and not each[0].islower()]
     for first in range(0, len(plain) - 3, _SENTENCES_A_LIST):
         make = chance.choice((run_in_list, run_in_list, run_in_list, table_of_contents))
         yield make(plain[first : first + chance.randint(3, 5)], chance)
+
+
+def _chats(sentences: list[str], chance: Random) -> Iterator[str]:
+    short = [each for each in sentences if len(each) < _LONGEST_CHAT_LINE and _PLAIN_SENTENCE.fullmatch(each)]
+    for first in range(0, len(short) - 1, _SENTENCES_AN_EXCERPT):
+        yield chat(short[first : first + chance.randint(2, 6)], chance)
 
 
 def _broken_once(paragraphs: list[str], chance: Random) -> str:

@@ -1,4 +1,4 @@
-"""Random marks that the corpora lack: footnotes, lists run into one line, and tables of contents.
+"""Random marks that the corpora lack: footnotes, run-in lists, tables of contents and chat.
 
 Texts here are marked: `END` follows each sentence.
 """
@@ -77,6 +77,14 @@ def table_of_contents(sentences: list[str], chance: Random) -> str:
         page += chance.randrange(12)
         lines.append(f"{title}{gap}{dots.strip()}{gap}{page or 'iv'}{END}")
     return line_end.join(lines)
+
+
+def chat(sentences: list[str], chance: Random) -> str:
+    """A line for each sentence, with no full stop and mostly with no capital."""
+    whole, line_end = chance.random() < 0.4, chance.choice(("\n", "\n", "\n\n"))
+    lines = [each.lower() if whole else each[0].lower() + each[1:] for each in sentences]
+    lines = [chance.choice((line, line, line, each)) for line, each in zip(lines, sentences, strict=True)]
+    return line_end.join(line.removesuffix(".") + END for line in lines)
 
 
 def _phrase(sentence: str, chance: Random) -> str:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sbd.boundaries.memory import Memory
+from sbd.boundaries.training_rows import TrainingRows
 from sbd.engine.booster import from_booster
 from sbd.engine.forest import MOST_LEAVES, Forest
 
@@ -17,14 +17,12 @@ MOST_TREES = 192
 PARAMETERS = {
     "objective": "cross_entropy",
     "num_leaves": MOST_LEAVES,
-    "learning_rate": 0.2,
-    "bagging_fraction": 0.8,
-    "bagging_freq": 1,
-    "feature_fraction": 0.5,
+    "learning_rate": 0.3,
+    "feature_fraction": 0.4,
     "min_data_in_leaf": 1,
     "min_data_in_bin": 1,
     "min_sum_hessian_in_leaf": 0.1,
-    "lambda_l2": 3.0,
+    "lambda_l2": 1.5,
     "max_delta_step": 4.0,
     # One thread and a fixed order of work, so that a seed gives the same trees on any machine.
     "deterministic": True,
@@ -37,38 +35,38 @@ _THRESHOLDS = np.arange(0.2, 0.801, 0.01).round(2)
 
 
 def fit(
-    memory: Memory,
+    rows: TrainingRows,
     seed: int,
     *,
     trees: int = MOST_TREES,
-    held_back: Memory | None = None,
+    held_back: TrainingRows | None = None,
     starting_from: NDArray[np.float64] | None = None,
     overrides: Mapping[str, Any] | None = None,
     on_tree: Callable[[], None] = lambda: None,
 ) -> Forest:
-    """Trees for the memory's rows. They stop early when they no longer help on what is held back."""
+    """Trees for the rows. They stop early when they no longer help on what is held back."""
     import lightgbm  # slow to import, and most commands fit no trees
 
     parameters = {**PARAMETERS, **(overrides or {}), "seed": seed}
-    training = _dataset(memory, parameters, starting_from)
+    training = _dataset(rows, parameters, starting_from)
     callbacks: list[Callable[..., None]] = [lambda _: on_tree()]
     if held_back:
         callbacks.append(lightgbm.early_stopping(_PATIENCE, verbose=False))
     checks = [_dataset(held_back, parameters, None)] if held_back else []
     return from_booster(
-        lightgbm.train(parameters, training, trees, checks, callbacks=callbacks), memory.features
+        lightgbm.train(parameters, training, trees, checks, callbacks=callbacks), rows.features
     )
 
 
 def _dataset(
-    memory: Memory, parameters: dict[str, Any], start: NDArray[np.float64] | None
+    rows: TrainingRows, parameters: dict[str, Any], start: NDArray[np.float64] | None
 ) -> "lightgbm.Dataset":
     import lightgbm
 
-    weights = memory.boundaries + memory.others
-    labels = memory.boundaries / weights
+    weights = rows.boundaries + rows.others
+    labels = rows.boundaries / weights
     return lightgbm.Dataset(
-        memory.rows.astype(np.float32), labels, weight=weights, init_score=start, params=parameters
+        rows.rows.astype(np.float32), labels, weight=weights, init_score=start, params=parameters
     )
 
 
