@@ -21,15 +21,15 @@ from sbd.formats.texts import read_texts
 from sbd.learn.unmarked_training import THRESHOLDS, Corpus, HeldBack, Trained, train_gaps
 from sbd.rulelang.reader import read_rules
 
-# For each file: its weight, and whether it is running prose, on which the threshold can be chosen.
+# For each file: its weight, and whether the threshold is chosen on it.
 OWN_TREES = {
     "ru": {
         "train/ru-news": (2.0, True),
         "train/ru-wiki": (2.0, True),
         "train/ru-social": (1.0, False),  # much of it is verse, with a capital on every line
-        "train/ru-opencorpora": (0.5, False),
-        "train/ru-opencorpora-respaced": (0.5, False),
-        "raw/ru-wikinews": (1.0, True),
+        "train/ru-opencorpora": (0.5, True),
+        "train/ru-opencorpora-respaced": (0.5, True),
+        "raw/ru-wikinews": (1.0, False),  # labelled by a model
     },
     "en": {
         "train/en-web": (1.0, True),
