@@ -17,7 +17,7 @@ from sbd.engine.booster import Predictor
 from sbd.engine.forest import Forest
 from sbd.errors import InputError, RuleError
 from sbd.learn import statistics, trees
-from sbd.learn.augmentation import ContextSampler, training_copies
+from sbd.learn.augmentation import WEIGHTS, ContextSampler, weighted_copies
 from sbd.learn.examples import UNDECIDED, Examples, FeatureExtractor, divided
 from sbd.rulelang.ruleset import RuleSet
 
@@ -151,9 +151,10 @@ def _copies(
 ) -> Iterator[tuple[int, Document, float]]:
     sampler = ContextSampler((document for document, _ in parts.values()), chance)
     for number, (document, source) in parts.items():
-        in_context = [sampler.in_context(document) for _ in range(source.augmentations)]
-        for copy in (*training_copies(document, chance), *in_context):
-            yield number, copy, source.weight
+        for copy, weight in weighted_copies(document, chance):
+            yield number, copy, source.weight * weight
+        for _ in range(source.augmentations):
+            yield number, sampler.in_context(document), source.weight * WEIGHTS["in context"]
 
 
 def candidate_recall(model: Model, documents: Sequence[Document]) -> tuple[int, int]:

@@ -35,7 +35,7 @@ _DOTS_TO_BE_SURE = 10
 
 # Evidence is counted in nats.
 _EACH_DOT = 0.75
-_DOUBT = 1.0
+_DOUBT = 2.5
 _DOUBT_A_LETTER = 1.0
 _DOUBT_OF_ORDINARY = 10.0
 
@@ -102,7 +102,7 @@ def find_abbreviations(
     findings = [
         finding
         for word, usage in usages.items()
-        if usage.dotted >= _FEWEST_DOTS and word not in excluded and not known.is_abbreviation(word)
+        if usage.dotted >= _FEWEST_DOTS and word not in excluded and not known.is_listed(word)
         if (finding := _finding(word, usage, by_kind(usage.followers), weights, known.is_ordinary(word)))
     ]
     return sorted(findings, key=lambda finding: (-finding.following.total(), finding.spelling))

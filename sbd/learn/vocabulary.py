@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import regex
 
-from sbd.boundaries.taught import Case, list_for
+from sbd.boundaries.taught import PREFIX, Case, list_for
 from sbd.engine.plain import PlainText
 from sbd.rulelang.ruleset import RuleSet
 from sbd.rulelang.wordlists import fold
@@ -63,6 +63,14 @@ class Vocabulary:
     def __init__(self, rules: RuleSet) -> None:
         roles = ("never_final", "maybe_final", "dotted", "final", "lower", "initial")
         self._lists = {role: rules.entries.get(list_for(rules, role) or "", {}) for role in roles}
+        written = (
+            s.name for s in rules.of_kind("Words") if s.arguments == ("L",) and not s.name.startswith(PREFIX)
+        )
+        self._other_lists = [rules.entries[name] for name in written]
+
+    def is_listed(self, word: Word) -> bool:
+        """As an abbreviation, or as some other word that matters before a mark."""
+        return self.is_abbreviation(word) or any(word.folded in entries for entries in self._other_lists)
 
     def is_abbreviation(self, word: Word) -> bool:
         return bool(self._value("never_final", word)) or self.may_be_last(word)

@@ -5,8 +5,8 @@ import pytest
 from small_model import SENTENCES, small_model
 
 import sbd
-from sbd.boundaries.memory import Memory
 from sbd.boundaries.model import Model
+from sbd.boundaries.training_rows import TrainingRows
 from sbd.engine.booster import Predictor
 from sbd.engine.forest import Forest
 from sbd.learn.student import fit_maxent, student
@@ -27,7 +27,7 @@ def test_the_trees_add_up_to_the_linear_model():
     rows = np.array(list(product(range(-3, 20), range(2), range(3))), np.int8)
     log_odds = rows @ [0.2, -1.5, 0.7] - 1
     share = 1 / (1 + np.exp(-log_odds))
-    forest = fit_maxent(Memory.of(("A", "B", "C"), rows, 1e4 * share, 1e4 * (1 - share)))
+    forest = fit_maxent(TrainingRows.of(("A", "B", "C"), rows, 1e4 * share, 1e4 * (1 - share)))
     assert Forest.from_data(forest.to_data()) == forest
     assert Predictor(forest, ("A", "B", "C"))(rows) == pytest.approx(log_odds, abs=0.1)
 
@@ -38,8 +38,8 @@ def test_raw_text_alone_teaches_the_student():
 
 def test_the_student_follows_the_teacher_and_not_the_labels():
     model = small_model()
-    memory = model.memory
-    lying = Memory(memory.features, memory.rows, 5 * memory.others, 5 * memory.boundaries)
+    memory = model.training_rows
+    lying = TrainingRows(memory.features, memory.rows, 5 * memory.others, 5 * memory.boundaries)
     teacher = Model.build("en", model.rules, model.forest, model.threshold, lying)
     assert sentences(student(teacher)) == SENTENCES
 
