@@ -2,8 +2,9 @@
 local requests, turn = {}, 0
 
 function init(arguments)
+  wrk.headers["Content-Type"] = "application/json"
   for body in io.lines(arguments[1]) do
-    requests[#requests + 1] = wrk.format("POST", nil, { ["Content-Type"] = "application/json" }, body)
+    requests[#requests + 1] = wrk.format("POST", nil, nil, body)
   end
 end
 

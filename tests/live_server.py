@@ -63,6 +63,13 @@ class Server:
     def log(self):
         return self.log_file.read_text(encoding="utf-8", errors="replace")
 
+    @property
+    def peak_megabytes(self):
+        status = Path(f"/proc/{self.process.pid}/status")
+        if not status.exists():
+            pytest.skip("reading a process's memory needs Linux")
+        return int(re.search(r"VmHWM:\s*(\d+)", status.read_text())[1]) / 1024
+
     def announced_url(self):
         assert self.process.poll() is None, self.log
         found = re.search(r"http://127\.0\.0\.1:\d+(?=\D)", self.log)

@@ -69,6 +69,9 @@ def _setting(flag: str, *names: str, **attributes: Any) -> Callable[[_Command], 
     callback=options.named_files,
     help="Add a file's entries to this word list in each model that has it. May be repeated.",
 )
+@_setting(
+    "--tokenizer", type=options.FILE, help="A Hugging Face tokenizer.json, in whose tokens /chunk measures."
+)
 @_setting("--api-key", metavar="KEY", help="Require this key. The variable keeps it out of the process list.")
 @_setting(
     "--max-body",
@@ -92,7 +95,7 @@ def _setting(flag: str, *names: str, **attributes: Any) -> Callable[[_Command], 
     help="How long a client may take to send a request or stall in reading a reply, and a shutdown may last.",
 )
 def command(host: str, port: int, workers: int, **chosen: Any) -> None:
-    """Serve POST /split over HTTP, with a playground at /."""
+    """Serve sentences, tokens and chunks over HTTP, with a playground at /."""
     from sbd.engine import ENGINE
     from sbd.service.catalogue import Catalogue
     from sbd.service.server import listen, serve

@@ -3,7 +3,6 @@
 import asyncio
 from collections.abc import AsyncIterator, Callable, Iterator
 from contextlib import asynccontextmanager
-from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from fastapi import APIRouter, FastAPI, Request, Response
@@ -12,45 +11,44 @@ from fastapi.routing import APIRoute
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from sbd.engine import ENGINE
-from sbd.service import docs, middleware, openapi, playground, replies
+from sbd.service import batch, docs, live, middleware, openapi, playground, replies
 from sbd.service.catalogue import Catalogue
-from sbd.service.limits import Limits
 from sbd.service.metrics import Metrics
 from sbd.service.parsing import parse
 from sbd.service.responses import JsonResponse
-from sbd.service.scheduler import Scheduler
-from sbd.service.schemas import BatchReply, BatchRequest, Health, Options, SplitReply, SplitRequest
+from sbd.service.schemas import (
+    BatchReply,
+    BatchRequest,
+    ChunkReply,
+    ChunkRequest,
+    Health,
+    Options,
+    SplitReply,
+    SplitRequest,
+)
 from sbd.service.settings import Settings
+from sbd.service.worker import Worker
 from sbd.version import VERSION
 
 _Shape = TypeVar("_Shape", bound=Options)
 
-_NEED_KEY = ("/split", "/split/batch", "/playground/explain", "/metrics")
+_NEED_KEY = ("/split", "/split/batch", "/split/live", "/chunk", "/playground/explain", "/metrics")
 ROUTES = (*_NEED_KEY, "/health", "/openapi.json", *docs.PAGES, *playground.ASSETS)
 _RELOAD_SECONDS = 1
-
-
-@dataclass(frozen=True)
-class Worker:
-    """What the requests of one process share."""
-
-    catalogue: Catalogue
-    metrics: Metrics
-    limits: Limits
-    scheduler: Scheduler
 
 
 def create_app(settings: Settings, catalogue: Catalogue, metrics: Metrics) -> ASGIApp:
     app = FastAPI(
         title="sbd",
         summary="Sentence and token spans for search indexers.",
+        description=openapi.LIVE,
         version=VERSION,
         docs_url=None,
         redoc_url=None,
         redirect_slashes=False,
         lifespan=_watching_models,
     )
-    app.state.worker = worker = Worker(catalogue, metrics, Limits(settings), Scheduler())
+    app.state.worker = worker = Worker(settings, catalogue, metrics)
     _add_routes(app.router)
     if settings.api_key:
         openapi.require_key(app.openapi(), _NEED_KEY)
@@ -61,6 +59,8 @@ def _add_routes(router: APIRouter) -> None:
     post: dict[str, Any] = {"methods": ["POST"]}
     router.add_api_route("/split", split, **post, **openapi.describe(SplitRequest, SplitReply))
     router.add_api_route("/split/batch", split_batch, **post, **openapi.describe(BatchRequest, BatchReply))
+    router.add_api_route("/chunk", chunk, **post, **openapi.describe(ChunkRequest, ChunkReply))
+    router.add_websocket_route("/split/live", live.split_live)
     router.add_api_route("/playground/explain", explain, **post, include_in_schema=False)
     router.add_api_route("/health", health)
     # Some load balancers check with HEAD.
@@ -92,7 +92,12 @@ async def split(request: Request) -> Response:
 
 async def split_batch(request: Request) -> Response:
     """Split many texts. The results keep their order, and a bad document fails alone."""
-    return _answer(request, BatchRequest, replies.batch)
+    return _answer(request, BatchRequest, batch.split_batch)
+
+
+async def chunk(request: Request) -> Response:
+    """Pack the sentences of one text into chunks of at most `size`."""
+    return _answer(request, ChunkRequest, replies.chunk)
 
 
 async def explain(request: Request) -> Response:
@@ -110,15 +115,13 @@ async def report_metrics(request: Request) -> Response:
 
 
 def _answer(
-    request: Request, shape: type[_Shape], reply: Callable[[_Shape, Catalogue], Iterator[bytes]]
+    request: Request, shape: type[_Shape], reply: Callable[[_Shape, Worker], Iterator[bytes]]
 ) -> Response:
     scope, worker = request.scope, _worker(request)
     body = scope[middleware.BODY]
 
     def pieces() -> Iterator[bytes]:
-        return reply(
-            parse(shape, body, scope[middleware.CONTENT_TYPE], scope["query_string"]), worker.catalogue
-        )
+        return reply(parse(shape, body, scope[middleware.CONTENT_TYPE], scope["query_string"]), worker)
 
     return JsonResponse(pieces, len(body), worker.scheduler, worker.limits)
 
@@ -135,9 +138,9 @@ async def _watching_models(app: FastAPI) -> AsyncIterator[None]:
     async def watch() -> None:
         while True:
             await asyncio.sleep(_RELOAD_SECONDS)
-            await asyncio.to_thread(worker.catalogue.refresh, worker.metrics)
+            await asyncio.to_thread(worker.reload_models)
 
-    worker.catalogue.refresh(worker.metrics)  # a worker may start long after the catalogue was built
+    worker.reload_models()  # a worker may start long after the catalogue was built
     watcher = asyncio.create_task(watch())
     yield
     watcher.cancel()

@@ -1,48 +1,24 @@
-"""The models that the service holds, the choice among them, and their reloading."""
+"""The operator's models, lexicons and words, and the reloading of model files."""
 
 import logging
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from sbd import languages
+from sbd import chunking, languages
 from sbd.boundaries.model import Model, load_model, shipped_models
-from sbd.boundaries.words import Additions, extended, read_additions
 from sbd.errors import Error, ModelError, OptionError
-from sbd.service.metrics import Metrics
-from sbd.service.scheduler import leave_event_loop
-from sbd.service.schemas import ModelStatus, Options
+from sbd.pipeline.options import Options, read_options
+from sbd.service import schemas
 from sbd.service.settings import Settings
 from sbd.splitter import Splitter
 from sbd.tokens.lexicon import Lexicon, load_lexicon
 
 _Stamp = tuple[int, int, int, int] | None
 
-_SAMPLE = "Раз, два. One, two."
+_LONGEST_LANG = 500
+_TRIAL_TEXT = "One, two. Раз, два."
 _log = logging.getLogger("sbd")
-
-
-class ServedModel:
-    """One version of a model. A request keeps the one that it began with."""
-
-    def __init__(self, model: Model, lexicon: Lexicon | None) -> None:
-        self.model = model
-        self._lexicon = lexicon
-        self._warm: dict[str, Splitter] = {}
-
-    def splitter(self, options: Options) -> Splitter:
-        if options.tokens not in self._warm:
-            leave_event_loop()
-            splitter = self._new_splitter(options.tokens, None)
-            splitter.split(_SAMPLE)
-            self._warm[options.tokens] = splitter
-        if options.max_length:
-            return self._new_splitter(options.tokens, options.max_length)
-        return self._warm[options.tokens]
-
-    def _new_splitter(self, tokens: str, max_length: int | None) -> Splitter:
-        style = None if tokens == "none" else tokens
-        return Splitter(model=self.model, tokens=style, lexicon=self._lexicon, max_length=max_length)
 
 
 @dataclass
@@ -53,27 +29,33 @@ class _WatchedFile:
 
 
 class Catalogue:
-    """The shipped models and the operator's. It is built once and pickled to each worker."""
+    """What a request may name. It is checked once at start-up, and then pickled to each worker."""
 
     def __init__(self, settings: Settings) -> None:
-        self._defaults: dict[str, str] = {}
+        self._own: dict[str, Model] = {}
         self._files: dict[str, _WatchedFile] = {}
-        models = {name: load_model(name) for name in shipped_models()}
+        self._defaults: dict[str, str] = {}
         for source in settings.models:
             name = source if source in shipped_models() else self._watch(Path(source))
-            models[name] = load_model(source)
-            self._defaults.setdefault(models[name].lang, name)
-        # No script points to a language that does not ship, so its model is the one that `auto` must mean.
-        self._auto = next((lang for lang in self._defaults if lang not in languages.codes()), None)
-        for lang in languages.codes():
-            self._defaults.setdefault(lang, lang)
-        self._lexicons = _read_lexicons(settings.lexicons, self._defaults)
-        self._additions = _read_words(settings.words, models.values())
-        self._served = {name: self._serve(model) for name, model in models.items()}
-
-    def _serve(self, model: Model) -> ServedModel:
-        grown = extended(model, self._additions) if self._additions else model
-        return ServedModel(grown, self._lexicons.get(model.lang))
+            self._own[name] = load_model(source)
+            self._defaults.setdefault(languages.canonical(self._own[name].lang), name)
+        # The identifier cannot name a language that does not ship, so `auto` must mean its model.
+        self._auto = next((lang for lang in self._defaults if lang not in languages.codes()), languages.AUTO)
+        served = {*languages.codes(), *(model.lang for model in self._own.values())}
+        self._lexicons = _read_lexicons(settings.lexicons, served)
+        self._additions = read_options(
+            languages.AUTO,
+            [*self._own.values()],
+            None,
+            None,
+            "probable",
+            settings.words,
+            None,
+            None,
+            False,
+            None,
+        ).additions
+        self.count_tokens = chunking.measure(settings.tokenizer) if settings.tokenizer else None
 
     def _watch(self, path: Path) -> str:
         if path.stem in self._files:
@@ -81,72 +63,83 @@ class Catalogue:
         self._files[path.stem] = _WatchedFile(path.absolute(), _stamp(path))
         return path.stem
 
-    def choose(self, options: Options, text: str) -> ServedModel:
-        lang, name = options.lang, options.model
-        if lang != languages.AUTO and lang not in self._defaults:
-            known = ", ".join([languages.AUTO, *sorted(self._defaults)])
-            raise OptionError(f"unknown language {lang[:40]!r}: choose from {known}")
-        if name is None:
-            if lang == languages.AUTO:
-                lang = self._auto or languages.detect(text)
-            return self._served[self._defaults[lang]]
-        if name not in self._served:
-            raise OptionError(f"no model {name[:40]!r} is loaded: choose from {', '.join(self._served)}")
-        served = self._served[name]
-        if lang not in (languages.AUTO, served.model.lang):
-            raise OptionError(f"the model {name!r} is for the language {served.model.lang}, not {lang}")
-        return served
+    def options(self, request: schemas.Options, abbreviations: list[str] | None) -> Options:
+        """This may load the shipped model that the request names."""
+        if len(lang := request.lang) > _LONGEST_LANG:
+            raise OptionError(f"unknown language {lang[:40]!r}: lang has at most {_LONGEST_LANG} characters")
+        if request.model is None and not languages.choices(lang):
+            lang = self._auto
+        options = read_options(
+            lang,
+            self._models(request.model),
+            request.tokens,
+            self._lexicons,
+            "probable",
+            None,
+            request.max_length,
+            request.markup,
+            request.unmarked,
+            abbreviations,
+        )
+        return replace(options, additions=self._additions)
 
-    def statuses(self) -> list[ModelStatus]:
+    def _models(self, name: str | None) -> Model | list[Model]:
+        """A request's name is never taken for a path."""
+        if name is None:
+            return [self._own[default] for default in self._defaults.values()]
+        if name not in self._own and name not in shipped_models():
+            raise OptionError(f"no model is named {name[:40]!r}: GET /health lists them")
+        return self._own.get(name) or load_model(name)
+
+    def statuses(self) -> list[schemas.ModelStatus]:
+        # A shipped model's name starts with its language, so none has to be loaded for this.
+        langs = {name: name.partition("-")[0] for name in shipped_models()}
+        langs |= {name: model.lang for name, model in self._own.items()}
         return [
-            ModelStatus(
+            schemas.ModelStatus(
                 name=name,
-                lang=served.model.lang,
-                default=name in self._defaults.values(),
+                lang=lang,
+                default=name == self._defaults.get(languages.canonical(lang), lang),
                 stale=name in self._files and self._files[name].stale,
             )
-            for name, served in self._served.items()
+            for name, lang in langs.items()
         ]
 
-    def refresh(self, metrics: Metrics) -> None:
-        """Swaps in each model file that has changed, once it has proved that it can split."""
+    def refresh(self) -> list[bool]:
+        """Swaps in each model file that has changed, and returns for each whether that succeeded."""
+        outcomes = []
         for name, file in self._files.items():
             if (stamp := _stamp(file.path)) == file.stamp:
                 continue
             file.stamp = stamp
             try:
-                self._served[name] = self._reloaded(self._served[name], file.path)
+                self._own[name] = _reloaded(self._own[name], file.path)
             except (Error, OSError) as error:
                 _log.warning("the model %s stays as it was: %s", name, error)
                 file.stale = True
             else:
-                _log.info("the model %s is now %s", name, self._served[name].model.id)
+                _log.info("the model %s is now %s", name, self._own[name].id)
                 file.stale = False
-            metrics.count_reload(not file.stale)
-
-    def _reloaded(self, old: ServedModel, path: Path) -> ServedModel:
-        new = self._serve(load_model(path))
-        if new.model.lang != old.model.lang:
-            raise ModelError(f"{path} is now for the language {new.model.lang}, not {old.model.lang}")
-        new.splitter(Options())
-        return new
+            outcomes.append(not file.stale)
+        return outcomes
 
 
-def _read_lexicons(paths: Sequence[Path], served: Collection[str]) -> dict[str, Lexicon]:
+def _reloaded(old: Model, path: Path) -> Model:
+    new = load_model(path)
+    if new.lang != old.lang:
+        raise ModelError(f"{path} is now for the language {new.lang}, not {old.lang}")
+    Splitter(model=new).split(_TRIAL_TEXT)
+    return new
+
+
+def _read_lexicons(paths: Sequence[Path], served: Collection[str]) -> list[Lexicon]:
     lexicons: dict[str, Lexicon] = {}
     for path in paths:
         lexicon = load_lexicon(path)
         if lexicon.lang in lexicons or lexicon.lang not in served:
             raise OptionError(f"{path}: the language {lexicon.lang} already has a lexicon, or has no model")
         lexicons[lexicon.lang] = lexicon
-    return lexicons
-
-
-def _read_words(words: Mapping[str, Path], models: Collection[Model]) -> Additions:
-    for name in words:
-        if not any(name in model.rules.entries for model in models):
-            raise OptionError(f"no word list is named {name!r} in any model")
-    return read_additions(words)
+    return list(lexicons.values())
 
 
 def _stamp(path: Path) -> _Stamp:

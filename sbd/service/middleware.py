@@ -12,6 +12,7 @@ from urllib.parse import unquote_to_bytes
 from starlette.requests import ClientDisconnect
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
+from starlette.websockets import WebSocketDisconnect
 
 from sbd.errors import InputError, OptionError
 from sbd.formats.shapes import dumps
@@ -44,7 +45,10 @@ class _Sender:
 
     async def send(self, message: Message) -> None:
         if not self.status:
-            self.status = message.get("status", _ACCEPTED)
+            # A WebSocket that is closed before it was accepted gets 403.
+            self.status = message.get("status") or (
+                _ACCEPTED if message["type"] == "websocket.accept" else 403
+            )
             return await self._send(message)
         # The server takes a message only when the one before it has left its buffer.
         size = len(message.get("body") or message.get("text") or "")
@@ -92,7 +96,7 @@ class Middleware:
         try:
             await self._admit(scope, receive, route, share)
             await self._app(scope, receive, sender.send)
-        except (ClientDisconnect, ConnectionError):
+        except (ClientDisconnect, WebSocketDisconnect, ConnectionError):
             sender.status = CLIENT_GONE
         except (Exception, asyncio.CancelledError) as error:
             await sender.refuse(_as_refusal(error, route))

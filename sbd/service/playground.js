@@ -1,6 +1,30 @@
 // A user's text enters the page only as text nodes, never as markup.
 
 const TYPING_PAUSE_MS = 150;
+const SAMPLES = {
+  none: `A new metro line
+
+Dr. Hale didn't expect it before 5 p.m. on Friday. The U.S. team dug 16.5 km of tunnel (see Fig. 2). "Will it open by winter?" people asked. It did!
+
+В 2024 г. на ул. Лесной открыли станцию длиной 162,5 м. Проект вёл проф. А. Н. Ветров. «Успеем ли к зиме?» — спрашивали жители… Успели!`,
+  html: `<h1>A new metro line</h1>
+<p>Dr. Hale didn't expect it <b>before 5 p.m.</b> on Friday. See <a href="/map.html">the map</a>.</p>
+<script>track("No. Not this.")</script>
+<ul><li>Maps &amp; timetables<li>Tickets at 9 a.m. daily</ul>
+<h2>Новая ветка</h2>
+<p>В 2024 г. на ул. Лесной открыли станцию. Проект вёл проф. А. Н. Ветров.</p>`,
+  markdown: `# A new metro line
+
+Dr. Hale didn't expect it **before 5 p.m.** on Friday. See [the map](map.html).
+
+1. Run \`metro --line 4. --fast\`
+2. Buy a ticket
+
+## Новая ветка
+
+В 2024 г. на ул. Лесной открыли станцию. Проект вёл проф. А. Н. Ветров.`,
+};
+const count = (n, noun) => `${n} ${noun}${n === 1 ? "" : "s"}`;
 const byId = (id) => document.getElementById(id);
 const explanations = new WeakMap();
 let latest = 0;
@@ -22,29 +46,62 @@ async function post(path, body) {
   return reply;
 }
 
+function chosen() {
+  return {
+    text: byId("text").value,
+    lang: byId("lang").value,
+    model: byId("model").value || null,
+    markup: byId("markup").value,
+    tokens: byId("tokens").value,
+    unmarked: byId("unmarked").checked,
+  };
+}
+
 async function update() {
   const turn = ++latest;
-  const request = { text: byId("text").value, model: byId("model").value || null, tokens: byId("tokens").value };
+  const request = chosen();
   try {
     const marks = await post("playground/explain", request);
     const reply = await post("split", request);
-    if (turn === latest) show(draw(request.text, reply.sentences, marks), summarise(reply), "");
+    if (turn !== latest) return;
+    byId("result").classList.toggle("source", request.markup !== "none");
+    showSentences(draw(request.text, reply.sentences, marks), summarise(reply), reply.warning ?? "");
   } catch (error) {
-    if (turn === latest) show("", "", error.message);
+    if (turn !== latest) return;
+    showSentences("", "", error.message);
+    return showChunks([], "", "");
+  }
+  try {
+    const sizes = { size: Number(byId("size").value), overlap: Number(byId("overlap").value) };
+    const { chunks, length } = await post("chunk", { ...request, ...sizes, tokens: "none" });
+    const summary = `${count(chunks.length, "chunk")} of up to ${sizes.size} ${length}`;
+    if (turn === latest) showChunks(chunks.map(drawChunk), summary, "");
+  } catch (error) {
+    if (turn === latest) showChunks([], "", error.message);
   }
 }
 
-function show(result, summary, error) {
+function showSentences(result, summary, error) {
   byId("result").replaceChildren(result);
   byId("summary").textContent = summary;
   Object.assign(byId("error"), { textContent: error, hidden: !error });
   byId("tip").hidden = true;
 }
 
+function showChunks(cards, summary, error) {
+  byId("chunks").replaceChildren(...cards);
+  byId("chunk-summary").textContent = summary;
+  Object.assign(byId("chunk-error"), { textContent: error, hidden: !error });
+}
+
 function summarise({ sentences, model }) {
-  const count = (n, noun) => `${n} ${noun}${n === 1 ? "" : "s"}`;
   const tokens = sentences.reduce((sum, sentence) => sum + sentence.tokens.length, 0);
   return `${count(sentences.length, "sentence")} · ${count(tokens, "token")} · ${model}`;
+}
+
+function drawChunk({ start, end, text, plain, headings = [] }) {
+  const caption = [`${start}–${end}`, headings.join(" › ")].filter(Boolean).join(" · ");
+  return element("li", "chunk", element("small", "", caption), element("span", "", plain ?? text));
 }
 
 function draw(text, sentences, marks) {
@@ -76,15 +133,20 @@ function draw(text, sentences, marks) {
     return node;
   }
 
-  const drawSentence = ({ start, end, tokens }) =>
-    appendSpans(element("span", "sentence"), start, end, tokens, drawToken);
+  function drawSentence({ start, end, tokens, lang, kind }) {
+    const node = appendSpans(element("span", "sentence"), start, end, tokens, drawToken);
+    const label = [lang, kind !== "text" && kind].filter(Boolean).join(" ");
+    if (label) node.dataset.label = label;
+    return node;
+  }
+
   return appendSpans(document.createDocumentFragment(), 0, characters.length, sentences, drawSentence);
 }
 
 function drawMark(mark, piece) {
   const node = Object.assign(element("span", "mark", piece), { tabIndex: 0, title: "" });
   node.classList.toggle("boundary", mark.boundary);
-  node.classList.toggle("break", !piece.trim());
+  if (!piece.trim()) node.classList.add(piece.includes("\n") ? "break" : "gap");
   node.setAttribute("aria-describedby", "tip");
   explanations.set(node, mark);
   return node;
@@ -95,9 +157,10 @@ function describe({ boundary, score, override, rules }) {
   const parts = [element("div", "", verdict, ` · score ${score.toFixed(3)}`)];
   if (override) parts.push(element("div", "", `Decided by the override ${override}`));
   const head = element("tr", "", ...["rule", "value", "weight"].map((title) => element("th", "", title)));
-  const rows = rules.map(([rule, value, weight]) => {
+  const rows = rules.map(({ rule, description, value, weight }) => {
     const signed = element("td", weight > 0 ? "for" : "against", (weight > 0 ? "+" : "") + weight.toFixed(2));
-    return element("tr", "", element("td", "", rule), element("td", "", String(value)), signed);
+    const name = element("td", "", description, " ", element("code", "", rule));
+    return element("tr", "", name, element("td", "", String(value)), signed);
   });
   return rows.length ? [...parts, element("table", "", head, ...rows)] : parts;
 }
@@ -113,13 +176,29 @@ function showTip({ target }) {
   tip.style.top = `${fitsBelow ? box.bottom + 8 : box.top - tip.offsetHeight - 8}px`;
 }
 
+function languageName(code) {
+  try {
+    return code === "und" ? "Other" : new Intl.DisplayNames("en", { type: "language" }).of(code);
+  } catch {
+    return code; // an operator's model may have a code that the browser does not accept
+  }
+}
+
 document.addEventListener("mouseover", showTip);
 document.addEventListener("focusin", showTip);
-document.addEventListener("input", () => {
+document.addEventListener("input", ({ target }) => {
+  // A text that the user has not touched follows the choice of markup.
+  if (target.id === "markup" && Object.values(SAMPLES).includes(byId("text").value)) {
+    byId("text").value = SAMPLES[target.value];
+  }
   clearTimeout(timer);
   timer = setTimeout(update, TYPING_PAUSE_MS);
 });
 
+byId("text").value ||= SAMPLES[byId("markup").value];
 update();
 const { models } = await (await fetch("health")).json();
-byId("model").append(...models.map(({ name }) => new Option(name)));
+const languages = models.filter((model) => model.default).map(({ lang }) => new Option(languageName(lang), lang));
+byId("lang").append(...languages.sort((a, b) => a.text.localeCompare(b.text)));
+const others = models.filter((model) => !model.default || model.name !== model.lang);
+byId("model").append(...others.map(({ name }) => new Option(name)));

@@ -1,15 +1,17 @@
 """The page at `/`, and the explanations that it shows."""
 
 from collections.abc import Awaitable, Callable, Iterator
+from dataclasses import asdict
 from pathlib import Path
 
 from starlette.requests import Request
 from starlette.responses import Response
 
 from sbd.formats.shapes import dumps
-from sbd.service.catalogue import Catalogue
+from sbd.pipeline.explanations import explanations
 from sbd.service.refusal import Refusal
 from sbd.service.schemas import SplitRequest
+from sbd.service.worker import Worker
 
 ASSETS = {
     "/": ("playground.html", "text/html"),
@@ -34,19 +36,13 @@ def endpoint(file: str, media_type: str) -> Callable[[Request], Awaitable[Respon
     return asset
 
 
-def explain(request: SplitRequest, catalogue: Catalogue) -> Iterator[bytes]:
+def explain(request: SplitRequest, worker: Worker) -> Iterator[bytes]:
     if len(request.text) > MAX_CHARACTERS:
         raise Refusal(413, f"the playground takes up to {MAX_CHARACTERS} characters; POST /split takes more")
-    yield dumps(
-        [
-            {
-                "start": mark.start,
-                "end": mark.end,
-                "score": mark.score,
-                "boundary": mark.boundary,
-                "override": mark.override,
-                "rules": [[each.rule, each.value, each.weight] for each in mark.rules[:_RULES_SHOWN]],
-            }
-            for mark in catalogue.choose(request, request.text).splitter(request).explain(request.text)
-        ]
-    )
+    pipeline = worker.pipelines.get(request)
+    yield b"["
+    for number, mark in enumerate(explanations(pipeline, pipeline.read(request.text))):
+        shape = {name: getattr(mark, name) for name in ("start", "end", "score", "boundary", "override")}
+        rules = [asdict(rule) for rule in mark.rules[:_RULES_SHOWN]]
+        yield (b"," if number else b"") + dumps(shape | {"rules": rules})
+    yield b"]"

@@ -1,105 +1,84 @@
 """Replies as pieces of JSON. Each piece is little work, so a large reply takes turns with the others."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from collections.abc import Iterator
+from itertools import chain
 
+from sbd import chunking
+from sbd.boundaries.unmarked import has_unmarked
+from sbd.engine.base import Piece
 from sbd.errors import OptionError
-from sbd.formats.shapes import Json, dumps, sentence_json, tokens_json
-from sbd.results import Sentence
-from sbd.service.catalogue import Catalogue
-from sbd.service.offsets import offset_table
-from sbd.service.parsing import validate
-from sbd.service.schemas import BatchRequest, Document, Options, SplitRequest
-from sbd.splitter import Splitter
-
-PIECE = 16_384
-"""Characters of text, or tokens of one endless sentence, that go into a piece."""
+from sbd.formats.encoder import Encoder, string_pieces
+from sbd.formats.shapes import Json, dumps
+from sbd.markup import Page
+from sbd.pipeline.chunks import Chunker
+from sbd.pipeline.passages import PASSAGE_SIZE, Passage, Pipeline
+from sbd.pipeline.stages import Stages
+from sbd.service.schemas import ChunkRequest, Options, SplitRequest
+from sbd.service.worker import Worker
 
 
-class Reply:
-    """The answer for one text. `head` holds any fields that precede the usual ones."""
-
-    def __init__(self, splitter: Splitter, text: str, options: Options, head: Json | None = None) -> None:
-        self._splitter = splitter
-        self._text = text
-        self._with_text = options.include_text
-        self._offsets = offset_table(text, options.offsets)
-        lang, model = splitter.identify(text)
-        self._head = {**(head or {}), "lang": lang, "model": model, "offsets": options.offsets}
-
-    def whole(self) -> bytes:
-        return dumps(self._head | {"sentences": self._sentences(self._splitter.split(self._text))})
-
-    def pieces(self) -> Iterator[bytes]:
-        if len(self._text) <= PIECE:
-            yield self.whole()
-            return
-        yield dumps(self._head | {"sentences": []}).removesuffix(b"]}")
-        chunks = (self._text[start : start + PIECE] for start in range(0, len(self._text), PIECE))
-        for number, run in enumerate(_runs(self._splitter.stream(chunks))):
-            if number:
-                yield b","
-            yield from (
-                self._endless(run[0]) if len(run[0].tokens) > PIECE else [dumps(self._sentences(run))[1:-1]]
-            )
-        yield b"]}"
-
-    def _sentences(self, sentences: Iterable[Sentence]) -> list[Json]:
-        shapes = [sentence_json(sentence, with_text=self._with_text) for sentence in sentences]
-        if self._offsets:
-            self._convert([*shapes, *(token for shape in shapes for token in shape["tokens"])])
-        return shapes
-
-    def _endless(self, sentence: Sentence) -> Iterator[bytes]:
-        (shape,) = self._sentences([replace(sentence, tokens=[])])
-        yield dumps(shape).removesuffix(b"]}")
-        # Tokens are dropped as they go: freeing millions at once would hold up the other requests.
-        rest = sentence.tokens
-        rest.reverse()
-        while rest:
-            tokens = tokens_json(rest[-PIECE:][::-1], with_text=self._with_text)
-            del rest[-PIECE:]
-            self._convert(tokens)
-            yield dumps(tokens)[1:-1] + b"," * bool(rest)
-        yield b"]}"
-
-    def _convert(self, shapes: list[Json]) -> None:
-        if offsets := self._offsets:
-            for shape in shapes:
-                shape["start"], shape["end"] = offsets[shape["start"]], offsets[shape["end"]]
+def split(request: SplitRequest, worker: Worker) -> Iterator[bytes]:
+    pipeline, text = worker.pipelines.get(request), request.text
+    if len(text) <= PASSAGE_SIZE and not request.markup_name and (stages := pipeline.sole_stages(text)):
+        return iter([short_reply(stages, text, stages.pieces(text), request, {})])
+    return long_reply(pipeline, text, request, {})
 
 
-def split(request: SplitRequest, catalogue: Catalogue) -> Iterator[bytes]:
-    return Reply(catalogue.choose(request, request.text).splitter(request), request.text, request).pieces()
+def short_reply(stages: Stages, text: str, pieces: list[Piece], options: Options, head: Json) -> bytes:
+    """The usual case in one step: a short plain text in one language. `head` has any further fields."""
+    sentences = _encoder(text, stages, options).encode(Passage(stages, text, 0, pieces))
+    return b"%b%b]}" % (_opening(stages, options, head, "sentences"), sentences)
 
 
-def batch(request: BatchRequest, catalogue: Catalogue) -> Iterator[bytes]:
-    catalogue.choose(request, "")  # a wrong option of the whole batch is not a document's fault
-    yield b'{"results":['
-    for number, fields in enumerate(request.documents):
-        if number:
-            yield b","
-        try:
-            document = validate(Document, fields)
-            options = request.model_copy(
-                update=document.model_dump(include={"lang", "model"}, exclude_none=True)
-            )
-            splitter = catalogue.choose(options, document.text).splitter(options)
-        except OptionError as error:
-            given = fields.get("id") if isinstance(fields, dict) else None
-            yield dumps({"id": given if type(given) in (str, int) else None, "error": str(error)})
-        else:
-            yield from Reply(splitter, document.text, options, {"id": document.id}).pieces()
+def long_reply(pipeline: Pipeline, text: str, options: Options, head: Json) -> Iterator[bytes]:
+    """Raises at once for a text that cannot be read, and does the rest of the work when iterated."""
+    document, stages = _read(pipeline, text)
+    sentences = _encoder(text, stages, options).pieces(pipeline.passages(document))
+    return chain([_opening(stages, options, head, "sentences")], sentences, [b"]}"])
+
+
+def chunk(request: ChunkRequest, worker: Worker) -> Iterator[bytes]:
+    chunking.check(request.size, request.overlap)
+    count_tokens = worker.catalogue.count_tokens
+    length = request.length or ("tokens" if count_tokens else "characters")
+    if (measure := count_tokens if length == "tokens" else len) is None:
+        raise OptionError("this service cannot count tokens: it was started without --tokenizer")
+    pipeline = worker.pipelines.get(request)
+    document, stages = _read(pipeline, request.text)
+    chunker, encoder = Chunker(pipeline, document), _encoder(request.text, stages, request)
+    yield _opening(stages, request, {"length": length}, "chunks")
+    for number, (found, pieces) in enumerate(chunker.chunks(request.size, request.overlap, measure)):
+        start, end = encoder.offset(found.start), encoder.offset(found.end)
+        yield b'%b{"start":%d,"end":%d' % (b"," if number else b"", start, end)
+        if request.include_text:
+            yield from chain([b',"text":'], string_pieces(found.text))
+        if request.markup_name:
+            yield from chain([b',"plain":'], string_pieces(found.plain))
+            yield b',"headings":' + dumps(found.headings)
+        yield from chain([b',"sentences":['], encoder.pieces(chunker.passages(pieces)), [b"]}"])
     yield b"]}"
 
 
-def _runs(sentences: Iterable[Sentence]) -> Iterator[list[Sentence]]:
-    """Neighbours that together span at most a piece. A longer sentence is a run by itself."""
-    run: list[Sentence] = []
-    for sentence in sentences:
-        if run and sentence.end - run[0].start > PIECE:
-            yield run
-            run = []
-        run.append(sentence)
-    if run:
-        yield run
+def _read(pipeline: Pipeline, text: str) -> tuple[str | Page, Stages]:
+    """The document, and the stages of its main language."""
+    document = pipeline.read(text)
+    return document, pipeline.stages(pipeline.main_language(document))
+
+
+def _opening(stages: Stages, options: Options, head: Json, array: str) -> bytes:
+    """A reply up to the inside of its last field, which is an array."""
+    fields = {**head, "lang": stages.model.lang, "model": stages.id, "offsets": options.offsets}
+    if options.unmarked and not has_unmarked(stages.model):
+        fields["warning"] = f"the language {stages.model.lang} lacks unmarked, so it is cut only at marks"
+    fields[array] = ()
+    return dumps(fields)[:-2]
+
+
+def _encoder(text: str, stages: Stages, options: Options) -> Encoder:
+    return Encoder(
+        text,
+        lang=stages.model.lang,
+        unit=options.offsets,
+        with_text=options.include_text,
+        markup=bool(options.markup_name),
+    )

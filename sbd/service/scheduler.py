@@ -7,8 +7,9 @@ interpreter shares its time among the lanes, and within a lane requests take tur
 
 import asyncio
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future
+from contextlib import contextmanager
 from queue import SimpleQueue
 from time import monotonic, thread_time
 from typing import Any, TypeVar
@@ -30,10 +31,19 @@ class TooSlowForLoop(Exception):
     """Stops work on the event loop, which then starts again in a lane."""
 
 
-def leave_event_loop() -> None:
-    """Call this before a step that is known to be slow, such as loading a model."""
+@contextmanager
+def slow_step(lock: threading.Lock) -> Iterator[None]:
+    """Holds the lock for a step such as loading a model, during which no other work has to wait.
+
+    Work on the event loop is stopped. A lane gets a new thread, and the old one ends after this work.
+    """
     if getattr(_this_thread, "is_loop", False):
         raise TooSlowForLoop
+    if lane := getattr(_this_thread, "lane", None):
+        lane.start_thread()
+        _this_thread.lane = None
+    with lock:
+        yield
 
 
 class Lane:
@@ -41,6 +51,9 @@ class Lane:
 
     def __init__(self) -> None:
         self._queue: SimpleQueue[tuple[Callable[[], Any], Future[Any]]] = SimpleQueue()
+        self.start_thread()
+
+    def start_thread(self) -> None:
         threading.Thread(target=self._serve, name="sbd-lane", daemon=True).start()
 
     async def run(self, work: Callable[[], _Result]) -> _Result:
@@ -49,7 +62,8 @@ class Lane:
         return await asyncio.wrap_future(future)
 
     def _serve(self) -> None:
-        while True:
+        _this_thread.lane = self
+        while _this_thread.lane:
             _complete(*self._queue.get())
 
 

@@ -16,6 +16,7 @@ from sbd.errors import Error, OptionError
 from sbd.service.app import ROUTES, create_app
 from sbd.service.catalogue import Catalogue
 from sbd.service.connections import HttpConnection, WebSocketConnection
+from sbd.service.live import MAX_MESSAGE
 from sbd.service.metrics import Metrics
 from sbd.service.settings import Settings
 
@@ -43,6 +44,8 @@ def serve(listener: socket.socket, settings: Settings, catalogue: Catalogue, wor
         lifespan="on",
         http=cast(Any, partial(HttpConnection, timeout=settings.timeout)),
         ws=cast(Any, partial(WebSocketConnection, timeout=settings.timeout)),
+        ws_max_size=min(settings.max_body, MAX_MESSAGE),
+        ws_per_message_deflate=False,  # it would keep a compressor for each connection
         timeout_graceful_shutdown=cast(int, grace),
         log_config=_log_config(),
         log_level="warning",

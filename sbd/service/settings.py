@@ -14,6 +14,7 @@ class Settings:
     models: Sequence[str] = ()
     lexicons: Sequence[Path] = ()
     words: Mapping[str, Path] = field(default_factory=dict)
+    tokenizer: Path | None = None
     api_key: str | None = field(default=None, repr=False)
     max_body: int = 16 * MIB
     max_in_flight: int = 64 * MIB

@@ -7,7 +7,8 @@ from live_server import live_server
 
 import sbd
 from sbd.engine import ENGINE
-from sbd.service.replies import PIECE
+from sbd.formats.shapes import sentence_json
+from sbd.pipeline.passages import PASSAGE_SIZE
 
 TEXT = "Он жил на ул. Мира 👨‍👩‍👧 с 2001 г. и не жалел. 𝒳 уехал! Dr. Hale stayed."
 UNITS = {"codepoint": ("utf-32-le", 4), "utf16": ("utf-16-le", 2), "utf8": ("utf-8", 1)}
@@ -83,7 +84,7 @@ def test_offsets_are_exact_in_every_unit(client, pieces, unit):
 @pytest.mark.parametrize("unit", UNITS)
 @pytest.mark.parametrize(
     "text",
-    [f"{TEXT} " * 600, f"Раз. {'да 😀и ' * PIECE} Два. Три.", " " * 2 * PIECE],
+    [f"{TEXT} " * 600, f"Раз. {'да 😀и ' * PASSAGE_SIZE} Два. Три.", " " * 2 * PASSAGE_SIZE],
     ids=["long", "endless", "blank"],
 )
 def test_a_streamed_reply_is_the_same(client, text, unit):
@@ -117,6 +118,121 @@ def test_plain_text_with_options_in_the_query(client, encoding, parameter):
     assert response.json() == split(client, "Раз. Два!", tokens="search", include_text=False)
 
 
+MIXED = (
+    "The committee met on Friday and approved the new bridge. Dr. Hale voted against it. " * 8
+    + "\n\nКомитет собрался в пятницу и одобрил новый мост. Проф. Ветров голосовал против него."
+)
+PAGE = "<h1>Café &amp; bar</h1><script>a. B</script><p>It op<b>en</b>s at 9. Come in 😀!<p>Пока."
+
+
+def as_served(text, **options):
+    """The reply that the library's results make."""
+    splitter = sbd.Splitter(**options)
+    lang, model = splitter.identify(text)
+    sentences = [sentence_json(each, lang=lang, markup="markup" in options) for each in splitter.split(text)]
+    return {"lang": lang, "model": model, "offsets": "codepoint", "sentences": sentences}
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        (PAGE, {"markup": "html"}),
+        ("# A title\n\nSome *text*. More `a. B` here.\n\n- an item", {"markup": "markdown"}),
+        ("Council approves new bridge The vote was close.", {"unmarked": True}),
+        ("Ask Zorb. Smith and Quux. Jones. They know.", {"abbreviations": ["Zorb.", "Quux"]}),
+        ("Er kam am 14. Oktober. Wir gingen.", {"lang": "DE-at"}),
+        ("Он жил на ул. Мира.", {"lang": "de,fr,en"}),
+    ],
+    ids=["html", "markdown", "unmarked", "abbreviations", "spelling", "choice"],
+)
+def test_an_option_means_the_same_in_a_request_the_query_a_batch_and_python(client, text, options):
+    expected = as_served(text, **options)
+    assert split(client, text, **options) == expected != split(client, text, lang="ru")
+    headers = {"Content-Type": "text/plain"}
+    assert client.post("/split", params=options, content=text, headers=headers).json() == expected
+    batch = client.post("/split/batch", json={"documents": [{"id": 1, "text": text}] * 2, **options})
+    assert batch.json()["results"] == [{"id": 1} | expected] * 2
+
+
+def test_abbreviations_in_the_query_may_be_joined_by_commas(client):
+    reply = client.post("/split?abbreviations=Zorb.,Quux", json={"text": "Ask Zorb. He and Quux. We know."})
+    assert (
+        len(reply.json()["sentences"])
+        == 1
+        < len(split(client, "Ask Zorb. He and Quux. We know.")["sentences"])
+    )
+
+
+def test_a_sentence_states_only_what_the_reply_does_not(client):
+    reply = split(client, MIXED)
+    assert reply == as_served(MIXED)
+    assert [reply["lang"], *(each.get("lang") for each in reply["sentences"])] == [
+        "en",
+        *[None] * 16,
+        "ru",
+        "ru",
+    ]
+    assert not any({"kind", "plain"} & each.keys() for each in reply["sentences"])
+    heading = split(client, PAGE, markup="html")["sentences"][0]
+    assert (heading["kind"], heading["plain"], heading["text"]) == ("heading", "Café & bar", "Café &amp; bar")
+
+
+def test_a_language_that_lacks_unmarked_says_so(client):
+    response = client.post("/split", json={"text": "我喜欢北京。", "lang": "zh", "unmarked": True})
+    assert response.status_code == 422 and "lacks" in response.json()["detail"]
+    assert "lacks" in split(client, "我喜欢北京。", unmarked=True)["warning"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "declared", "encoding"),
+    [
+        ("text/html", "", "utf-8"),
+        ("text/html", "windows-1251", "cp1251"),
+        ("text/html", "windows-1251", "utf-8"),
+        ("text/html", "windows-1251", "utf-16"),
+        ("text/html; charset=koi8-r", "windows-1251", "koi8-r"),
+        ("application/xhtml+xml", "koi8-r", "koi8-r"),
+    ],
+)
+def test_an_html_body_is_read_in_its_charset(client, kind, declared, encoding):
+    page = f'<meta charset="{declared}"><p>Раз.<p>Два!'
+    response = client.post("/split", content=page.encode(encoding), headers={"Content-Type": kind})
+    assert response.json() == as_served(page, markup="html")
+
+
+def test_the_query_overrules_the_markup_of_the_content_type(client):
+    text, headers = "# One\nTwo", {"Content-Type": "text/markdown"}
+    assert client.post("/split", content=text, headers=headers).json() == as_served(text, markup="markdown")
+    assert client.post("/split?markup=none", content=text, headers=headers).json() == as_served(text)
+
+
+def test_a_batch_gives_what_single_requests_give(client):
+    documents = [{"text": text} for text in [TEXT, "", MIXED, "One. Two.", f"{TEXT} " * 300, "Да."]]
+    documents += [
+        {"text": PAGE, "markup": "html"},
+        {"text": TEXT, "lang": "en"},
+        {"text": TEXT, "model": "ru"},
+    ]
+    singles = [split(client, **document, offsets="utf16") for document in documents]
+    documents += [{"text": "Short one."}] * 300
+    singles += [split(client, "Short one.", offsets="utf16")] * 300
+    numbered = [document | {"id": number} for number, document in enumerate(documents)]
+    results = client.post("/split/batch", json={"documents": numbered, "offsets": "utf16"}).json()["results"]
+    assert results == [single | {"id": number} for number, single in enumerate(singles)]
+
+
+def test_a_page_that_cannot_be_read_fails_alone(client):
+    documents = [{"id": 1, "text": "<div>" * 20_000}, {"id": 2, "text": PAGE}]
+    deep, good = client.post("/split/batch", json={"documents": documents, "markup": "html"}).json()[
+        "results"
+    ]
+    assert "nested" in deep["error"] and good["sentences"]
+
+
+def test_commas_inside_a_string_are_no_json_values(client):
+    assert len(split(client, 'a, "b", ' * 110_000, tokens="none")["sentences"]) == 1
+
+
 def test_a_bad_document_fails_alone(client):
     documents = [
         {"id": "a", "text": TEXT},
@@ -142,6 +258,17 @@ REFUSALS = [
     ("/split", JSON, b'{"text": "\xff"}', 400, "not valid utf-8 at byte 10"),
     ("/split", "text/plain", "Раз".encode("cp1251"), 400, "charset"),
     ("/split", "text/plain; charset=klingon", "a", 415, "unknown encoding"),
+    ("/split", "text/plain; charset=punycode", "a", 415, "not a charset"),
+    ("/split", "text/html", "<p>Раз".encode("cp1251"), 400, "name the charset"),
+    ("/split", "text/html", "<div>" * 20_000, 422, "nested"),
+    ("/split", JSON, {"text": "a", "markup": "rst"}, 422, "'markup'"),
+    ("/split", JSON, {"text": "a", "abbreviations": ["a"] * 1001}, 422, "at most 1000"),
+    ("/split", JSON, {"text": "a", "abbreviations": ["?!"]}, 422, "is no abbreviation"),
+    ("/split", JSON, {"text": "a", "abbreviations": "README.md"}, 422, "valid list"),
+    ("/split", JSON, {"text": "a", "lang": "de,xx"}, 422, "unknown language 'xx'"),
+    ("/split?lang=%ff", "text/plain", "a", 400, "query is not valid"),
+    ("/split?lang=en&lang=ru", "text/plain", "a", 422, "twice"),
+    ("/split/batch", JSON, {"documents": [[[]] * 200_000]}, 413, "values"),
     ("/split", "image/png", "a", 415, "content type"),
     ("/split", JSON, [LONG], 422, "JSON object"),
     ("/split", JSON, {}, 422, "'text': Field required"),
@@ -152,7 +279,7 @@ REFUSALS = [
     ("/split", JSON, {"text": "a", "tokens": "all"}, 422, "'tokens'"),
     ("/split", JSON, {"text": "a", "max_length": 0}, 422, "'max_length'"),
     ("/split", JSON, {"text": "a", "model": "ru", "lang": "en"}, 422, "is for the language ru"),
-    ("/split", JSON, {"text": "a", "model": "models/ru.sbd"}, 422, "no model"),
+    ("/split", JSON, {"text": "a", "model": "models/ru.sbd"}, 422, "no model is named"),
     ("/split?token=none", "text/plain", "a", 422, "unknown field 'token'"),
     ("/split/batch", JSON, {"documents": [], "lang": "xx"}, 422, "unknown language"),
     ("/split/batch", JSON, {"documents": [0] * 10_001}, 422, "at most 10000"),

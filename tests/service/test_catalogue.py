@@ -38,9 +38,17 @@ def test_the_first_model_serves_its_language_and_the_others_have_names(models):
         assert server.client.post("/split", json={"text": TEXT, "model": str(models[1])}).status_code == 422
 
 
+def test_auto_gives_a_paragraph_to_the_operators_model_of_its_language(models):
+    english = "The committee met on Friday; it approved the new bridge over the river. " * 4
+    russian = "Комитет собрался в пятницу; он одобрил новый мост через реку. Все были очень довольны этим."
+    with live_server("serve", "--model", models[0]) as server:
+        sentences = split(server, f"{english}\n\n{russian}")[1]
+        assert sentences[3:] == (sentences[0], "Комитет собрался в пятницу;", russian.partition("; ")[2])
+
+
 def test_a_model_for_another_language_is_what_auto_means(tmp_path):
-    with live_server("serve", env={"SBD_MODEL": str(build_model(tmp_path / "uk.sbd", ";", "uk"))}) as server:
-        assert split(server)[1] == split(server, lang="uk")[1] == AT_SEMICOLON
+    with live_server("serve", env={"SBD_MODEL": str(build_model(tmp_path / "mn.sbd", ";", "mn"))}) as server:
+        assert split(server)[1] == split(server, lang="mn")[1] == AT_SEMICOLON
 
 
 def test_word_lists_and_lexicons_reach_the_tokens(tmp_path):

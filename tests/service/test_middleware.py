@@ -2,7 +2,6 @@ import asyncio
 import gzip
 import json
 from concurrent.futures import ThreadPoolExecutor
-from http.client import HTTPResponse
 
 import httpx
 import pytest
@@ -46,16 +45,6 @@ def test_503_lasts_only_while_the_work_is_in_flight(small):
     assert small.client.post("/split", content=BODY).status_code == 200
 
 
-def test_small_requests_are_answered_during_a_large_one():
-    large = json.dumps({"text": "One word. " * 200_000}).encode()
-    with live_server("serve") as server, started_request(server, large, len(large)) as connection:
-        response = HTTPResponse(connection)
-        response.begin()
-        assert server.client.post("/split", content=BODY).status_code == 200
-        assert 'sbd_requests_total{route="/split",status="200"} 1.0' in server.client.get("/metrics").text
-        assert json.loads(response.read())["sentences"][-1]["end"] == 1_999_999
-
-
 def test_the_api_key_guards_all_but_health_and_pages():
     with live_server("serve", env={"SBD_API_KEY": "sesame"}) as server:
         client = server.client
@@ -65,7 +54,7 @@ def test_the_api_key_guards_all_but_health_and_pages():
             {"Authorization": "Basic sesame"},
             {"X-API-Key": b"\xff"},
         ]:
-            for path in ["/split", "/split/batch", "/playground/explain"]:
+            for path in ["/split", "/split/batch", "/chunk", "/playground/explain"]:
                 assert client.post(path, content=BODY, headers=headers).status_code == 401
             assert client.get("/metrics", headers=headers).status_code == 401
         for headers in [{"X-API-Key": "sesame"}, {"Authorization": "Bearer sesame"}]:

@@ -43,6 +43,8 @@ def test_a_mark_shows_its_score_and_rules(page, url):
         page.locator(".mark").nth(number).hover()
         expect(page.locator("#tip")).to_contain_text(f"{verdict} a sentence · score {explanation.score:.3f}")
         expect(page.locator("#tip")).to_contain_text(explanation.rules[0].rule)
+        assert explanation.rules[0].description
+        expect(page.locator("#tip")).to_contain_text(explanation.rules[0].description)
 
 
 def test_pasted_html_stays_text_and_nothing_comes_from_outside(page, url):
@@ -51,6 +53,45 @@ def test_pasted_html_stays_text_and_nothing_comes_from_outside(page, url):
     paste(page, url, '<img src=x onerror="document.title=1"><b>Bold.</b> <script>alert(1)</script> &amp;')
     expect(page.locator("#result :not(span)")).to_have_count(0)
     assert requested and all(address.startswith(url) for address in requested)
+
+
+def test_the_sample_is_english_with_russian_beside_it(page, url):
+    page.goto(url)
+    expect(page.locator("#summary")).to_contain_text("· en-", timeout=30_000)
+    expect(page.locator(".sentence[data-label=ru]").first).to_contain_text("ул. Лесной")
+
+
+@pytest.mark.parametrize("markup", ["html", "markdown"])
+def test_a_pages_markup_stays_text(page, url, markup):
+    text = '<h1>&lt;img src=x onerror=f()&gt;</h1>\n\n<p>A <img src=x onerror="f()"><b>bold</b> one.</p>'
+    paste(page, url, text)
+    page.select_option("#markup", markup)
+    expect(page.locator(".sentence[data-label=heading]")).to_have_text("&lt;img src=x onerror=f()&gt;")
+    expect(page.locator(".chunk")).to_contain_text("<img src=x onerror=f()>")
+    expect(page.locator("#result")).to_have_js_property("textContent", text)
+    expect(page.locator("#result :not(span), .chunk :not(span, small)")).to_have_count(0)
+
+
+def test_an_untouched_sample_follows_the_markup(page, url):
+    page.goto(url)
+    page.select_option("#markup", "markdown")
+    expect(page.locator(".chunk small").last).to_contain_text("A new metro line", timeout=30_000)
+
+
+def test_the_language_and_unmarked_can_be_chosen(page, url):
+    paste(page, url, "Council approves new bridge The vote was close.")
+    page.check("#unmarked")
+    expect(page.locator(".sentence")).to_have_text(["Council approves new bridge", "The vote was close."])
+    page.select_option("#lang", label="Russian")
+    expect(page.locator("#summary")).to_contain_text("· ru-")
+
+
+def test_chunks_follow_their_size(page, url):
+    paste(page, url, TEXT)
+    page.fill("#size", "30")
+    expect(page.locator(".chunk span")).to_have_text([chunk.text for chunk in sbd.chunks(TEXT, size=30)])
+    page.fill("#overlap", "30")
+    expect(page.locator("#chunk-error")).to_contain_text("overlap must be less than size")
 
 
 def test_too_long_a_text_gets_a_message(page, url):
