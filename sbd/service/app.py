@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import AsyncIterator, Callable, Iterator
 from contextlib import asynccontextmanager
+from functools import partial
 from typing import Any, TypeVar
 
 from fastapi import APIRouter, FastAPI, Request, Response
@@ -117,13 +118,10 @@ async def report_metrics(request: Request) -> Response:
 def _answer(
     request: Request, shape: type[_Shape], reply: Callable[[_Shape, Worker], Iterator[bytes]]
 ) -> Response:
-    scope, worker = request.scope, _worker(request)
+    scope = request.scope
     body = scope[middleware.BODY]
-
-    def pieces() -> Iterator[bytes]:
-        return reply(parse(shape, body, scope[middleware.CONTENT_TYPE], scope["query_string"]), worker)
-
-    return JsonResponse(pieces, len(body), worker.scheduler, worker.limits)
+    parse_body = partial(parse, shape, body, scope[middleware.CONTENT_TYPE], scope["query_string"])
+    return JsonResponse(parse_body, reply, len(body), _worker(request))
 
 
 def _worker(request: Request) -> Worker:

@@ -11,14 +11,14 @@ def overloaded(cause: str) -> Refusal:
 
 
 class Limits:
-    """The totals of one worker: bytes of bodies in work, bytes of unread replies, and open live streams."""
+    """One worker's totals: bytes of bodies in work, bytes of unread replies and open live streams."""
 
     def __init__(self, settings: Settings) -> None:
         self.max_body = settings.max_body
         self.max_in_flight = settings.max_in_flight
         self.in_flight = 0
         self.unread = 0
-        self.streams = 0
+        self.streams: set[Share] = set()
 
     def check_unread(self) -> None:
         if self.unread > _MOST_UNREAD:

@@ -15,14 +15,17 @@ from sbd.service.limits import Share, overloaded
 from sbd.service.parsing import load_json, query_options, validate
 from sbd.service.refusal import Refusal
 from sbd.service.schemas import LiveMessage, Options, Unit
-from sbd.service.settings import KIB
+from sbd.service.settings import KIB, MIB
 from sbd.service.worker import Worker
 
 SUBPROTOCOL = "sbd"
-MAX_MESSAGE = 256 * KIB
+MAX_MESSAGE = 128 * KIB
 """The largest message, and the most text that may wait for its sentence to end."""
 MAX_STREAMS = 1000
 
+_MOST_LIVE_TEXT = 16 * MIB
+_USUAL_SIZE = 4 * KIB
+"""A stream that holds no more is never refused for what the others hold."""
 _STEP = 4096
 _FLUSHED = '{"flushed":true}'
 _CODECS = {"codepoint": ("utf-32-le", 4), "utf16": ("utf-16-le", 2), "utf8": ("utf-8", 1)}
@@ -30,9 +33,9 @@ _CODECS = {"codepoint": ("utf-32-le", 4), "utf16": ("utf-16-le", 2), "utf8": ("u
 
 async def split_live(socket: WebSocket) -> None:
     worker: Worker = socket.app.state.worker
-    if worker.limits.streams >= MAX_STREAMS:
+    if len(worker.limits.streams) >= MAX_STREAMS:
         raise overloaded(f"{MAX_STREAMS} live streams are open")
-    worker.limits.streams += 1
+    worker.limits.streams.add(socket.scope[middleware.SHARE])
     try:
         # A browser shows a script nothing of a refused handshake, so wrong options are reported after it.
         await socket.accept(SUBPROTOCOL if SUBPROTOCOL in socket.scope["subprotocols"] else None)
@@ -40,13 +43,17 @@ async def split_live(socket: WebSocket) -> None:
         stream = await worker.scheduler.lane(0).run(lambda: _Stream(worker.pipelines.get(options), options))
         await _converse(socket, stream, worker)
     finally:
-        worker.limits.streams -= 1
+        worker.limits.streams.remove(socket.scope[middleware.SHARE])
 
 
 async def _converse(socket: WebSocket, stream: "_Stream", worker: Worker) -> None:
     share: Share = socket.scope[middleware.SHARE]
     while (data := await _receive(socket, worker.settings.timeout)) is not None:
         share.take(len(data))
+        if share.held > _USUAL_SIZE:
+            worker.limits.check_unread()
+            if sum(each.held for each in worker.limits.streams) > _MOST_LIVE_TEXT:
+                raise overloaded("too much text is waiting in live streams")
         lane = worker.scheduler.lane(share.held)
         steps = stream.answer(data)
         while (messages := await lane.run(partial(next, steps, None))) is not None:

@@ -4,7 +4,6 @@ import codecs
 import json
 import re
 from collections.abc import Mapping
-from contextlib import suppress
 from email.message import Message
 from functools import lru_cache
 from typing import Any, TypeVar
@@ -29,7 +28,6 @@ _SYNONYMS = {
 }
 _NOT_CHARSETS = ("idna", "punycode", "raw-unicode-escape", "unicode-escape")
 """Python has these codecs too. Punycode takes quadratic time."""
-_PAGE_HEAD = 1 << 16
 _MOST_KEYS = 32
 _MOST_VALUES = 200_000
 _UP_TO_NEXT_VALUE = re.compile(r'(?:[^",\[{]++|"(?:[^"\\]++|\\.)*+")*+[,\[{]', re.DOTALL)
@@ -100,11 +98,8 @@ def _media_type(content_type: str) -> tuple[str, str | None]:
 
 def _declared_charset(page: bytearray) -> str | None:
     """A page that was converted to UTF-8 keeps its old declaration, so valid UTF-8 overrules that."""
-    if not page.isascii():
-        with suppress(UnicodeError):
-            page.decode()
-            return None
-    return encodings.page_charset(bytes(page[:_PAGE_HEAD]))
+    data = bytes(page)
+    return None if not data.isascii() and encodings.is_utf8(data) else encodings.page_charset(data)
 
 
 def _decode(body: bytearray, charset: str | None) -> str:

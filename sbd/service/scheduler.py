@@ -14,12 +14,14 @@ from queue import SimpleQueue
 from time import monotonic, thread_time
 from typing import Any, TypeVar
 
+from sbd.service.memory import Budget
 from sbd.service.settings import KIB, MIB
 
 _Result = TypeVar("_Result")
 
-_LARGEST_ON_LOOP = 16 * KIB
-_LANE_SIZES = (KIB, 32 * KIB, MIB, float("inf"))
+LARGEST_ON_LOOP = 16 * KIB
+_LANES = {KIB: 16 * MIB, 32 * KIB: 48 * MIB, MIB: 64 * MIB, float("inf"): 320 * MIB}
+"""The largest body of each lane, and the working memory of the requests that it has begun."""
 _CHEAP_SECONDS = 0.002
 _PAUSE_FACTOR = 20
 """After costly work on the event loop, all work goes to the lanes for this many times as long."""
@@ -49,7 +51,8 @@ def slow_step(lock: threading.Lock) -> Iterator[None]:
 class Lane:
     """A queue and its thread. Unlike a ThreadPoolExecutor's, the thread does not delay the process's exit."""
 
-    def __init__(self) -> None:
+    def __init__(self, memory: int) -> None:
+        self.memory = Budget(memory)
         self._queue: SimpleQueue[tuple[Callable[[], Any], Future[Any]]] = SimpleQueue()
         self.start_thread()
 
@@ -77,7 +80,7 @@ def _complete(work: Callable[[], _Result], future: "Future[_Result]") -> None:
 
 class Scheduler:
     def __init__(self) -> None:
-        self._lanes = [(largest, Lane()) for largest in _LANE_SIZES]
+        self._lanes = [(largest, Lane(memory)) for largest, memory in _LANES.items()]
         self._paused_until = 0.0
 
     def lane(self, size: int) -> Lane:
@@ -86,7 +89,7 @@ class Scheduler:
 
     async def run(self, size: int, work: Callable[[], _Result]) -> _Result:
         """The work must be safe to start twice."""
-        if size <= _LARGEST_ON_LOOP and monotonic() > self._paused_until:
+        if size <= LARGEST_ON_LOOP and monotonic() > self._paused_until:
             started, _this_thread.is_loop = thread_time(), True
             try:
                 return work()

@@ -12,6 +12,7 @@ import pytest
 from live_server import live_server
 from raw_http import answer, started_request
 
+from sbd.service.memory import Budget
 from sbd.service.scheduler import Scheduler, slow_step
 from sbd.service.settings import MIB
 
@@ -73,6 +74,17 @@ def test_max_length_cuts_a_sentence_that_a_stream_would_refuse():
         assert len(server.client.post("/split", json=request).json()["sentences"]) == 22
 
 
+def test_requests_that_wait_for_memory_are_all_answered(server):
+    request = {"text": "<p>😀 It is late." + " " * 900_000, "markup": "html"}
+    with ExitStack() as stack:
+        replies = [
+            answer(each) for each in [post_without_waiting(stack, server, **request) for _ in range(5)]
+        ]
+    assert [(status, reply["sentences"][0]["plain"]) for status, reply in replies] == [
+        (200, "😀 It is late.")
+    ] * 5
+
+
 def on_a_loop(scenario):
     with ThreadPoolExecutor() as pool:  # the browser tests may hold this thread's event loop
         return pool.submit(asyncio.run, scenario(Scheduler())).result(60)
@@ -107,3 +119,20 @@ def test_a_slow_step_leaves_the_event_loop_and_its_lane_free():
         return await load
 
     assert on_a_loop(scenario) == "loaded"
+
+
+def test_a_budget_admits_in_order_what_fits_and_a_larger_need_alone():
+    budget, inside, seen = Budget(10), set(), []
+
+    async def use(need):
+        async with budget.reserved(need):
+            inside.add(need)
+            seen.append(sorted(inside))
+            await asyncio.sleep(0.01)
+            inside.remove(need)
+
+    async def scenario(_scheduler):
+        await asyncio.gather(*map(use, [6, 3, 99, 1]))
+
+    on_a_loop(scenario)
+    assert seen == [[6], [3, 6], [99], [1]]
