@@ -99,7 +99,7 @@ def _media_type(content_type: str) -> tuple[str, str | None]:
 def _declared_charset(page: bytearray) -> str | None:
     """A page that was converted to UTF-8 keeps its old declaration, so valid UTF-8 overrules that."""
     data = bytes(page)
-    return None if not data.isascii() and encodings.is_utf8(data) else encodings.page_charset(data)
+    return None if encodings.is_utf8(data) else encodings.page_charset(data)
 
 
 def _decode(body: bytearray, charset: str | None) -> str:

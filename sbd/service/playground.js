@@ -4,15 +4,15 @@ const TYPING_PAUSE_MS = 150;
 const SAMPLES = {
   none: `A new metro line
 
-Dr. Hale didn't expect it before 5 p.m. on Friday. The U.S. team dug 16.5 km of tunnel (see Fig. 2). "Will it open by winter?" people asked. It did!
+Dr. Hale didn't expect it before 5 p.m. on Friday. The U.S. team dug 16.5 km of tunnel (see Fig. 2). "Will it open by winter?" people asked. It did! Maps, timetables, etc. are at example.org/metro, and Mr. J. R. Ortiz answers questions there.
 
-В 2024 г. на ул. Лесной открыли станцию длиной 162,5 м. Проект вёл проф. А. Н. Ветров. «Успеем ли к зиме?» — спрашивали жители… Успели!`,
+В 2024 г. на ул. Лесной открыли станцию. Проект вёл проф. А. Н. Ветров.`,
   html: `<h1>A new metro line</h1>
 <p>Dr. Hale didn't expect it <b>before 5 p.m.</b> on Friday. See <a href="/map.html">the map</a>.</p>
 <script>track("No. Not this.")</script>
 <ul><li>Maps &amp; timetables<li>Tickets at 9 a.m. daily</ul>
-<h2>Новая ветка</h2>
-<p>В 2024 г. на ул. Лесной открыли станцию. Проект вёл проф. А. Н. Ветров.</p>`,
+<h2>Fares</h2>
+<p>A ride costs $2.50. Children under 7 ride free.</p>`,
   markdown: `# A new metro line
 
 Dr. Hale didn't expect it **before 5 p.m.** on Friday. See [the map](map.html).
@@ -20,9 +20,9 @@ Dr. Hale didn't expect it **before 5 p.m.** on Friday. See [the map](map.html).
 1. Run \`metro --line 4. --fast\`
 2. Buy a ticket
 
-## Новая ветка
+## Fares
 
-В 2024 г. на ул. Лесной открыли станцию. Проект вёл проф. А. Н. Ветров.`,
+A ride costs $2.50. Children under 7 ride free.`,
 };
 const count = (n, noun) => `${n} ${noun}${n === 1 ? "" : "s"}`;
 const byId = (id) => document.getElementById(id);
