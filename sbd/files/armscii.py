@@ -31,8 +31,8 @@ def find_codec(name: str) -> codecs.CodecInfo | None:
     if name.replace("_", "") != "armscii8":
         return None
     return codecs.CodecInfo(
-        lambda text, errors="strict": codecs.charmap_encode(text, errors, _BYTES),  # type: ignore[misc]
-        lambda data, errors="strict": codecs.charmap_decode(data, errors, _CHARACTERS),  # type: ignore[misc]
+        lambda text, errors="strict": codecs.charmap_encode(text, errors, _BYTES),
+        lambda data, errors="strict": codecs.charmap_decode(data, errors, _CHARACTERS),
         incrementaldecoder=_Decoder,
         name=NAME,
     )

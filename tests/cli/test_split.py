@@ -1,5 +1,6 @@
 import csv
 import gzip
+import inspect
 import json
 import os
 import pty
@@ -14,6 +15,7 @@ import pytest
 from live_server import SBD, run_sbd, wait_for
 
 import sbd
+from sbd.cli.split import command
 from sbd.corpora.readers import read_documents
 
 SENTENCES = ["Майский день на ул. Зелёной был тёплым.", "Кто придёт вечером?", "Все свои!"]
@@ -126,6 +128,19 @@ def test_word_lists_and_max_length(tmp_path):
     assert max(map(len, split("--max-length", 15, text=TEXT).splitlines())) <= 15
 
 
+def test_every_option_of_the_splitter_is_a_flag():
+    flags = {flag for option in command.params for flag in option.opts}
+    assert {f"--{name.replace('_', '-')}" for name in inspect.signature(sbd.Splitter).parameters} <= flags
+
+
+def test_abbreviations_as_words_or_in_a_file(tmp_path):
+    text = "Ask the Frob. Smith knows. See the Quux. Jones left."
+    (tmp_path / "list.txt").write_text("# ours\nQuux\n", encoding="utf-16")
+    assert len(split(text=text).splitlines()) == 4
+    flags = ["--abbreviations", "Zork,Frob.", "--abbreviations", tmp_path / "list.txt"]
+    assert len(split(*flags, text=text).splitlines()) == 2
+
+
 def test_jobs_change_neither_results_nor_warnings(tmp_path):
     (tmp_path / "in").mkdir()
     for number, encoding in enumerate(["utf-8", "cp1251", "utf-16", "cp866", "utf-8"]):
@@ -154,6 +169,7 @@ def test_jobs_change_neither_results_nor_warnings(tmp_path):
         ("good.txt --lang xx", "unknown language"),
         ("good.txt --encoding xx", "unknown encoding"),
         ("good.txt --words keep", "LIST=FILE"),
+        ("good.txt --abbreviations absent.txt", "absent.txt: cannot be read"),
     ],
 )
 def test_a_mistake_gets_one_message_and_leaves_nothing(tmp_path, monkeypatch, arguments, cause):

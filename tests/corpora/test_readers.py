@@ -106,6 +106,25 @@ def test_conllu_takes_spacing_from_the_text_comment_when_rows_have_none(read):
     assert document.tokens == [(0, 2), (2, 3), (4, 7), (8, 11)]
 
 
+def test_conllu_takes_paragraphs_and_a_literal_no_break_space_from_misc(read):
+    rows = conllu(
+        "1 A _ _ _", "2 b _ _ NewPar=Yes", "3 c _ _ SpacesAfter=~", "4 d _ _ _", "", "1 E _ _ NewPar=Yes"
+    )
+    (document,) = read(rows.replace("~", "\xa0"))
+    assert (document.text, pieces(document, "tokens")) == ("A\n\nb c\xa0d\n\nE", list("AbcdE"))
+
+
+def test_a_discontinuous_brat_span(tmp_path, read):
+    (tmp_path / "a.txt").write_text("North and South America", encoding="utf-8")
+    (document,) = read("T1\tLOC 0 5;16 23\tNorth America\nT2\tCONJ 6 9\tand\n", "a.ann")
+    assert (pieces(document, "tokens"), document.tags) == (
+        ["North", "and", "America"],
+        ["LOC", "CONJ", "LOC"],
+    )
+    (document,) = read("T1\tSentence 0 5;16 23\tNorth America\n", "a.ann")
+    assert document.sentences == [(0, 23)]
+
+
 def test_opencorpora(read):
     sentences, tokens = [(0, 10), (12, 16)], [(0, 5), (8, 10)]
     assert read(XML) == [

@@ -27,7 +27,7 @@ class Speller:
 
     def __init__(self, paragraphs: list[list[Line]]) -> None:
         self._words: set[str] = set()
-        breaks = []
+        breaks: list[tuple[str, str]] = []
         for lines in paragraphs:
             was_broken = False
             for line in lines:
