@@ -1,5 +1,6 @@
 """Splitting files into an output format, in one process or in several."""
 
+import io
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
@@ -63,6 +64,8 @@ class Batch:
     def _run(
         self, outputs: Sequence[TextIO], jobs: int, on_read: OnRead | None
     ) -> tuple[Writer, TokenCounts]:
+        if not isinstance(outputs[0], io.TextIOWrapper):  # a terminal, which takes no bytes
+            jobs = 1
         only = open_file(self.files[0], self.reading, on_read) if len(self.files) == 1 else None
         writer = self.new_writer(outputs, only is None or only.holds_records)
         writer.begin()

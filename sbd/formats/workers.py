@@ -1,37 +1,51 @@
 """Running tasks in several processes, with their output and warnings in the order of the tasks.
 
-A worker sends its output through a pipe, so a slow reader slows the workers down and nothing piles up. Only
-while the parent waits for the task whose turn it is does it take the later tasks' output, into a backlog.
+A worker puts its output into slots of shared memory, which the parent lends it a few at a time, so a slow
+reader slows the workers down. Only while the parent waits for the task whose turn it is does it lend more to
+the later tasks. Nothing goes to disk.
 """
 
 import io
 import logging
+import mmap
 import multiprocessing
-import pickle
 import signal
 import sys
-import tempfile
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
-from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass, field
 from multiprocessing.connection import Connection, wait
-from typing import Any, Generic, TextIO, TypeVar
+from typing import Any, NamedTuple, TextIO, TypeVar
 
 from sbd.errors import Error
-from sbd.files.atomic import writing_to
 from sbd.formats.destination import text_stream, write_encoded
 from sbd.formats.readers.base import diverted_warnings
 
-BACKLOG_BYTES_PER_JOB = 64 << 20
-_BACKLOG_TASKS_PER_JOB = 4
-_BACKLOG_BYTES_IN_MEMORY = 4 << 20
-_MESSAGE_BYTES = 1 << 17
-# A message's last byte says what it is: the number of an output, or one of these.
-_WARNING, _END = 254, 255
+_SLOT_BYTES = 1 << 19
+_SLOTS_LENT = 8
+_SLOTS_PER_JOB = 512
+"""The most output that may wait for its turn. The system gives memory only to the slots that get used."""
+_TASKS_AHEAD_PER_JOB = 4
 
 _Task = TypeVar("_Task")
 _Result = TypeVar("_Result")
-_log = logging.getLogger("sbd")
+_Work = Callable[[Any, Sequence[TextIO]], Any]
+
+
+class _Filled(NamedTuple):
+    slot: int
+    length: int
+    output: int
+
+
+class _Finished(NamedTuple):
+    outcome: Any
+    """The task's result, or the error that ended it."""
+
+
+_Message = _Filled | _Finished | str
+"""What a worker sends. A string is a warning."""
 
 
 def run_in_order(
@@ -40,179 +54,185 @@ def run_in_order(
     outputs: Sequence[TextIO],
     jobs: int,
 ) -> Generator[_Result, None, None]:
-    """Like `(work(task, outputs) for task in tasks)`. Close the iterator to stop the workers."""
-    with ExitStack() as stack:
-        yield from _Pool(work, iter(tasks), outputs, jobs, stack).results()
-
-
-class _Running:
-    """A task that has been started, and the messages that it has sent ahead of its turn."""
-
-    def __init__(self, worker: Connection | None) -> None:
-        self.worker = worker
-        """None once the last message has arrived."""
-        self.size = 0
-        # The file has no name, so nothing is left behind however the process ends.
-        self._backlog = tempfile.SpooledTemporaryFile(_BACKLOG_BYTES_IN_MEMORY, buffering=0)  # noqa: SIM115
-
-    def keep(self, message: bytes) -> None:
-        data = len(message).to_bytes(8) + message
-        self.size += len(data)
-        with writing_to(f"the temporary folder {tempfile.gettempdir()}"):
-            while data:
-                data = data[self._backlog.write(data) :]
-
-    def kept(self) -> Iterator[bytes]:
-        with self._backlog as backlog:
-            backlog.seek(0)
-            while length := backlog.read(8):
-                yield backlog.read(int.from_bytes(length))
-
-
-class _Pool(Generic[_Task, _Result]):
-    def __init__(
-        self,
-        work: Callable[[_Task, Sequence[TextIO]], _Result],
-        tasks: Iterator[_Task],
-        outputs: Sequence[TextIO],
-        jobs: int,
-        cleanup: ExitStack,
-    ) -> None:
-        self._work, self._tasks, self._outputs, self._jobs, self._cleanup = (
-            work,
-            tasks,
-            outputs,
-            jobs,
-            cleanup,
-        )
-        self._workers: list[Connection] = []
-        self._idle: list[Connection] = []
-        self._queue: deque[_Running] = deque()
-
-    def results(self) -> Iterator[_Result]:
-        self._start_tasks()
-        while self._queue:
-            for message in self._messages(self._queue.popleft()):
-                body, kind = memoryview(message)[:-1], message[-1]
-                if kind == _WARNING:
-                    _log.warning("%s", pickle.loads(body))
-                elif kind != _END:
-                    write_encoded(self._outputs[kind], body)
-                elif isinstance(result := pickle.loads(body), Exception):
-                    raise result
-                else:
-                    yield result
-            self._start_tasks()
-
-    def _messages(self, current: _Running) -> Iterator[bytes]:
-        yield from current.kept()
-        while current.worker:
-            has_room = sum(later.size for later in self._queue) < self._jobs * BACKLOG_BYTES_PER_JOB
-            others = {later.worker: later for later in self._queue if later.worker and has_room}
-            ready = wait([current.worker, *others])
-            if current.worker in ready:
-                yield self._receive(current)
+    """Like `(work(task, outputs) for task in tasks)`. Close the generator to stop the workers."""
+    with ExitStack() as cleanup:
+        pool = _Pool(lambda others: _Worker(work, len(outputs), others, cleanup), iter(tasks), jobs)
+        for worker, message in pool.messages():
+            if isinstance(message, str):
+                logging.getLogger("sbd").warning("%s", message)
+            elif isinstance(message, _Filled):
+                assert worker
+                start = message.slot * _SLOT_BYTES
+                write_encoded(outputs[message.output], worker.memory[start : start + message.length])
+                worker.take_back(message.slot)
+            elif isinstance(message.outcome, Error):
+                raise message.outcome
             else:
-                later = next(later for worker, later in others.items() if worker in ready)
-                later.keep(self._receive(later))
+                yield message.outcome
 
-    def _receive(self, running: _Running) -> bytes:
-        assert running.worker
-        with _worker_alive():
-            message = running.worker.recv_bytes()
-        if message[-1] == _END:
-            self._idle.append(running.worker)
-            running.worker = None
-            self._start_tasks()
+
+class _Worker:
+    """The parent's side of a worker process."""
+
+    def __init__(self, work: _Work, outputs: int, others: list["_Worker"], cleanup: ExitStack) -> None:
+        # A forked worker starts at once, with the models loaded. Off Linux, forking is unsafe or absent.
+        forks = sys.platform == "linux"
+        context: Any = multiprocessing.get_context("fork" if forks else "spawn")
+        slots = _SLOTS_PER_JOB if forks else _SLOTS_PER_JOB // 8  # a RawArray takes all its memory at once
+        shared = mmap.mmap(-1, slots * _SLOT_BYTES) if forks else context.RawArray("B", slots * _SLOT_BYTES)
+        self.memory = memoryview(shared).cast("B")
+        self.pipe, far_end = context.Pipe()
+        cleanup.enter_context(self.pipe)
+        parents_ends = [worker.pipe for worker in (*others, self)]
+        process = context.Process(
+            target=_serve, args=(work, outputs, shared, far_end, parents_ends), daemon=True
+        )
+        with far_end:
+            process.start()
+        cleanup.callback(process.join)
+        cleanup.callback(process.kill)
+        self._spare, self._owed = list(reversed(range(slots))), _SLOTS_LENT
+        self._lend()
+
+    def send(self, task_or_slot: object) -> None:
+        with _death_reported():
+            self.pipe.send(task_or_slot)
+
+    def receive(self) -> _Message:
+        with _death_reported():
+            message: _Message = self.pipe.recv()
+        if isinstance(message, _Filled):
+            self._owed += 1
+            self._lend()
         return message
 
+    def take_back(self, slot: int) -> None:
+        self._spare.append(slot)
+        self._lend()
+
+    def _lend(self) -> None:
+        while self._owed and self._spare:
+            self.send(self._spare.pop())
+            self._owed -= 1
+
+
+@dataclass
+class _Started:
+    """A task, and the messages that have come ahead of its turn."""
+
+    worker: _Worker | None = None
+    is_running: bool = False
+    messages: deque[_Message] = field(default_factory=deque)
+
+
+class _Pool:
+    def __init__(
+        self, new_worker: Callable[[list[_Worker]], _Worker], tasks: Iterator[object], jobs: int
+    ) -> None:
+        self._new_worker, self._tasks, self._jobs = new_worker, tasks, jobs
+        self._workers: list[_Worker] = []
+        self._idle: list[_Worker] = []
+        self._queue: deque[_Started] = deque()
+
+    def messages(self) -> Iterator[tuple[_Worker | None, _Message]]:
+        """All of one task's, then all of the next one's."""
+        self._start_tasks()
+        while self._queue:
+            current = self._queue[0]
+            if current.messages:
+                yield current.worker, current.messages.popleft()
+            elif current.is_running:
+                self._receive()
+            else:
+                self._queue.popleft()
+                self._start_tasks()
+
+    def _receive(self) -> None:
+        """Takes one message, from the earliest task that has one."""
+        running = {task.worker.pipe: task for task in self._queue if task.worker and task.is_running}
+        ready = wait(list(running))
+        task = next(task for pipe, task in running.items() if pipe in ready)
+        assert task.worker
+        task.messages.append(task.worker.receive())
+        if isinstance(task.messages[-1], _Finished):
+            task.is_running = False
+            self._idle.append(task.worker)
+            self._start_tasks()
+
     def _start_tasks(self) -> None:
-        while (self._idle or len(self._workers) < self._jobs) and len(
-            self._queue
-        ) < self._jobs * _BACKLOG_TASKS_PER_JOB:
-            running = _Running(None)
+        most = self._jobs * _TASKS_AHEAD_PER_JOB
+        while (self._idle or len(self._workers) < self._jobs) and len(self._queue) < most:
+            started, task = _Started(), None
             # What goes wrong in reading ahead is reported in its turn, as it would be with one job.
             try:
-                with _warnings_sent(running.keep):
+                with diverted_warnings(started.messages.append):
                     task = next(self._tasks, None)
             except Error as error:
-                task = None
-                running.keep(_message(error, _END))
-            if task is not None or running.size:
-                self._queue.append(running)
+                started.messages.append(_Finished(error))
+            if task is not None or started.messages:
+                self._queue.append(started)
             if task is None:
                 return
-            running.worker = self._idle.pop() if self._idle else self._start_worker()
-            with _worker_alive():
-                running.worker.send(task)
-
-    def _start_worker(self) -> Connection:
-        # A forked worker starts at once, with the models loaded. Elsewhere forking is unsafe or absent.
-        context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-        ours, theirs = context.Pipe()
-        self._workers.append(self._cleanup.enter_context(ours))
-        arguments = (self._work, len(self._outputs), theirs, self._workers)
-        process = context.Process(target=_serve, args=arguments, daemon=True)
-        with theirs:
-            process.start()
-        self._cleanup.callback(process.join)
-        self._cleanup.callback(process.kill)
-        return self._workers[-1]
+            if not self._idle:
+                self._workers.append(self._new_worker(self._workers))
+                self._idle.append(self._workers[-1])
+            started.worker, started.is_running = self._idle.pop(), True
+            started.worker.send(task)
 
 
 def _serve(
-    work: Callable[..., Any], outputs: int, parent: Connection, parents_ends: list[Connection]
+    work: _Work, outputs: int, shared: Any, parent: Connection, parents_ends: list[Connection]
 ) -> None:
     """Runs in a worker. It closes the parent's ends of the pipes, so it ends if the parent is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches the parent too, which stops the workers
     for end in parents_ends:
         end.close()
-    sinks = [_Sink(parent, number) for number in range(outputs)]
-    streams = [text_stream(sink) for sink in sinks]
-    with suppress(EOFError, ConnectionError), _warnings_sent(parent.send_bytes):
+    slots: deque[int] = deque()
+    streams = [text_stream(_Output(number, shared, slots, parent)) for number in range(outputs)]
+    with suppress(EOFError, ConnectionError), diverted_warnings(parent.send):
         while True:
-            task = parent.recv()
+            while isinstance(task := parent.recv(), int):
+                slots.append(task)
             try:
-                result = work(task, streams)
+                outcome = work(task, streams)
             except Error as error:
-                result = error
+                outcome = error
             for stream in streams:
                 stream.flush()
-            parent.send_bytes(_message(result, _END))
+            parent.send(_Finished(outcome))
 
 
-class _Sink(io.BufferedIOBase):
-    """One of a worker's outputs. A write is never divided, so each message holds whole characters."""
+class _Output(io.BufferedIOBase):
+    """One of a worker's outputs. It fills a slot, hands it over, and waits for another if it has none."""
 
-    def __init__(self, parent: Connection, number: int) -> None:
-        self._parent, self._number, self._pending = parent, number, bytearray()
+    def __init__(self, number: int, shared: Any, slots: deque[int], parent: Connection) -> None:
+        self._number, self._slots, self._parent = number, slots, parent
+        self._memory = memoryview(shared).cast("B")
+        self._slot = self._length = 0
 
     def writable(self) -> bool:
         return True
 
     def write(self, data: Any, /) -> int:
-        self._pending += data
-        if len(self._pending) >= _MESSAGE_BYTES:
-            self.flush()
+        rest = memoryview(data)
+        while rest:
+            if not self._length:
+                self._slot = self._slots.popleft() if self._slots else self._parent.recv()
+            start, size = self._slot * _SLOT_BYTES + self._length, min(len(rest), _SLOT_BYTES - self._length)
+            self._memory[start : start + size], rest = rest[:size], rest[size:]
+            self._length += size
+            if self._length == _SLOT_BYTES:
+                self.flush()
         return len(data)
 
     def flush(self) -> None:
-        if self._pending:
-            message, self._pending = self._pending, bytearray()
-            message.append(self._number)
-            self._parent.send_bytes(message)
-
-
-def _message(value: object, kind: int) -> bytes:
-    return pickle.dumps(value) + bytes([kind])
-
-
-def _warnings_sent(send: Callable[[bytes], None]) -> AbstractContextManager[None]:
-    return diverted_warnings(lambda warning: send(_message(warning, _WARNING)))
+        if length := self._length:
+            self._length = 0
+            self._parent.send(_Filled(self._slot, length, self._number))
 
 
 @contextmanager
-def _worker_alive() -> Iterator[None]:
+def _death_reported() -> Iterator[None]:
     try:
         yield
     except (EOFError, OSError) as error:

@@ -48,7 +48,7 @@ def stalled(tmp_path):
             process.kill()
 
 
-@pytest.mark.parametrize("flags", ["--format jsonl", "--format conllu --skip-unreadable"])
+@pytest.mark.parametrize("flags", ["--format jsonl --tokens none", "--skip-unreadable"])
 def test_jobs_change_nothing_in_files_of_records(tmp_path, flags):
     (tmp_path / "a.csv").write_text("text\n" + "Мы ушли домой. Они остались.\n" * 3000, encoding="cp1251")
     (tmp_path / "b.jsonl").write_text(jsonl(3200) + "torn\n" + jsonl(5))
@@ -107,8 +107,8 @@ def test_tables_change_together_or_not_at_all(tmp_path, limit, culprit):
     assert len(before) == 3 and {path: path.read_bytes() for path in (tmp_path / "out").iterdir()} == before
 
 
-def test_a_full_temporary_folder_is_not_blamed_on_the_output(tmp_path):
-    (tmp_path / "a.txt").write_text(TEXT * 100_000)
-    (tmp_path / "b.txt").write_text(TEXT * 100_000)
-    done = with_small_disk(1 << 20, tmp_path, "--format", "jsonl", "--jobs", "2", "-o", os.devnull)
-    assert done.returncode == 1 and done.stderr.startswith("Error: the temporary folder")
+def test_jobs_need_no_room_on_disk(tmp_path):
+    for name in "ab":
+        (tmp_path / name).write_text(TEXT * 10_000)
+    done = with_small_disk(0, tmp_path, "--format", "jsonl", "--jobs", "2")
+    assert (done.stderr, done.stdout.count("\n")) == ("", 40_000)

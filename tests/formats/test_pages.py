@@ -26,7 +26,8 @@ def test_jsonl_points_into_the_source(sbd_command):
 
 
 def test_an_identified_language_is_stated(sbd_command):
-    text = "It was late in the evening, and they had all gone home.\n\nБыло уже поздно, и все давно ушли домой спать."
+    text = "It was late in the evening, and they had all gone home.\n\n"
+    text += "Было уже поздно, и все давно ушли домой спать."
     assert sbd_command.fields("lang", "--lang en,ru", stdin=text) == [("en",), ("ru",)]
 
 

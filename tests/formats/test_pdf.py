@@ -54,7 +54,9 @@ def test_sentences_cross_columns_and_pages_without_headers(sentences, columns, j
     file, style = io.BytesIO(), getSampleStyleSheet()["BodyText"]
     style.alignment, style.allowOrphans = 4 * justified, True
     frames = [Frame(40 + 520 / columns * number, 50, 520 / columns, 190) for number in range(columns)]
-    document = BaseDocTemplate(file, (600, 300), pageTemplates=[PageTemplate(frames=frames, onPage=margins)])
+    document = BaseDocTemplate(
+        file, pagesize=(600, 300), pageTemplates=[PageTemplate(frames=frames, onPage=margins)]
+    )
     document.build([Paragraph(text, style) for text in PARAGRAPHS * 2])
     assert sentences(file.getvalue()) == IN_ORDER * 2
 
@@ -93,8 +95,8 @@ def test_a_footnote_does_not_interrupt_a_sentence(sentences):
     ]
     assert sentences(drawn(first, column("put out for the night."))) == [
         "It was late.",
-        "The miller walked along the river and came back to the village, where all the lamps were already put "
-        "out for the night.",
+        "The miller walked along the river and came back to the village, where all the lamps were already "
+        "put out for the night.",
         "Ten by the church clock.",
     ]
 
@@ -109,9 +111,9 @@ def test_a_hyphen_stays_only_if_the_word_has_it(sentences):
         "guide.html and others. It was extraordinary.",
     ]
     assert sentences(drawn(column(*lines)))[0] == (
-        "The well-known miller was an old and quite extraordinary man, whose mill was so old and so well-known "
-        "that it was shown in many books on Anglo-Saxon crafts and in all the guides to the pre- and post-war "
-        "valley, such as https://example.org/a-guide.html and others."
+        "The well-known miller was an old and quite extraordinary man, whose mill was so old and so "
+        "well-known that it was shown in many books on Anglo-Saxon crafts and in all the guides to the "
+        "pre- and post-war valley, such as https://example.org/a-guide.html and others."
     )
 
 

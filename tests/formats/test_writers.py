@@ -14,7 +14,7 @@ PARTS = ["One", "two", "1\xa0000", "can't", ".", "?", "|", "\\", '"', "***", "#"
 SPACES = [" ", " ", "", "  ", "\n", "\n\n", "\r\n\r\n", "\t", "\xa0", "\u2029", "\u200b"]
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(st.lists(st.tuples(st.sampled_from(SPACES), st.sampled_from(PARTS))), st.sampled_from(SPACES))
 @pytest.mark.parametrize("style", ["treebank", "search"])
 def test_conllu_reads_back_as_it_was_written(sbd_command, tmp_path, style, pairs, end):

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from typing import TextIO
 
 from sbd.chunking import Length
+from sbd.formats.destination import write_encoded
 from sbd.formats.encoder import Encoder
 from sbd.formats.shapes import Json, dumps
 from sbd.formats.splitting import SplitText
 from sbd.formats.writers.base import Writer
-from sbd.formats.writers.jsonl import line_opening, write_json
+from sbd.formats.writers.jsonl import escape_line_breaks, line_opening
 from sbd.pipeline.chunks import Chunker
 from sbd.pipeline.passages import Pipeline
 
@@ -31,5 +32,5 @@ class ChunkWriter(Writer):
                 shape |= {"plain": chunk.plain, "headings": chunk.headings}
             encoder = Encoder(lang=lang, markup=text.page is not None)
             sentences = b"".join(encoder.pieces(passages))
-            opening = line_opening(text, chunk.start, lang)
-            write_json(self, [opening, dumps(shape)[1:-1], b',"sentences":[', sentences, b"]}\n"])
+            rest = escape_line_breaks(b'%b,"sentences":[%b]}\n' % (dumps(shape)[1:-1], sentences))
+            write_encoded(self.output, line_opening(text, chunk.start, lang) + rest)

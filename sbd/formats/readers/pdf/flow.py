@@ -47,17 +47,16 @@ def _continuation(
         if first.page > last.page + 2:
             break
         in_new_column = columns[later] > columns[index]
-        # Code that starts the next column may be the rest of the line, so it is not passed.
-        if _is_aside(paragraphs[later], last) and not (
-            later == index + 1 and in_new_column and first.is_monospaced
-        ):
+        # Code that starts the next column may be the rest of the line, though it is set smaller.
+        may_be_rest = in_new_column and later == index + 1 and first.is_monospaced
+        if _is_aside(paragraphs[later], last) and not may_be_rest:
             continue
-        starts_anew = (
-            last.has_final_mark and not first.starts_in_lower_case and _is_indented(paragraphs[later])
-        )
-        is_heading = typesetting.kind_of(paragraphs[later])[0] == "heading"
-        goes_on = not starts_anew and not is_heading and may_follow(last, first, typesetting)
-        return later if in_new_column and goes_on else None
+        if not in_new_column or typesetting.kind_of(paragraphs[later])[0] == "heading":
+            break
+        starts_sentence = last.has_final_mark and not first.starts_in_lower_case
+        if starts_sentence and _is_indented(paragraphs[later]):
+            break
+        return later if may_follow(last, first, typesetting) else None
     return None
 
 
@@ -65,7 +64,7 @@ def _is_aside(paragraph: list[Line], body: Line) -> bool:
     """A footnote, a caption, or a part of a table or a figure."""
     first = paragraph[0]
     is_smaller = all(line.size < body.size and not same_size(line.size, body.size) for line in paragraph)
-    is_caption = _CAPTION.match(first.text)
+    is_caption = first.size <= body.size and _CAPTION.match(first.text)
     return is_smaller or first.is_cell or first.is_turned or bool(is_caption)
 
 
