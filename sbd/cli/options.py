@@ -47,9 +47,6 @@ def read_words(_context: click.Context, _parameter: click.Parameter, values: Seq
     return words
 
 
-_read_abbreviations = read_words
-
-
 def named_files(
     _context: click.Context, parameter: click.Parameter, values: Sequence[str]
 ) -> dict[str, Path]:
