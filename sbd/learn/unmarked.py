@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sbd.boundaries.archive import POOLED
 from sbd.boundaries.model import Model, shipped_model
@@ -113,22 +112,17 @@ def _with_more_trees(gaps: Model, documents: Sequence[Document]) -> Model:
     features, stored = gaps.rules.features, gaps.training_rows
     assert stored
     numbered = ((number, document, _ANNOTATION_WEIGHT) for number, document in enumerate(documents))
-    own = FeatureExtractor(gaps.rules).examples(numbered)
+    own = FeatureExtractor(gaps.rules, gaps).examples(numbered)
     own = own[own.verdicts == UNDECIDED]
     rows = np.concatenate([stored.rows_for(features), own.rows])
     log_odds = Predictor(gaps.forest, features)(rows)
-    targets = np.concatenate([_probabilities(log_odds[: len(stored.rows)]), own.labels])
-    weights = np.concatenate([np.ones(len(stored.rows)), own.weights])
-    both = TrainingRows(
-        features, rows, *((weights * each).astype(np.float32) for each in (targets, 1 - targets))
-    )
+    scores = 1 / (1 + np.exp(-log_odds[: len(stored.rows)]))
+    boundaries = np.concatenate([scores, own.weights * own.labels], dtype=np.float32)
+    others = np.concatenate([1 - scores, own.weights * ~own.labels], dtype=np.float32)
+    both = TrainingRows(features, rows, boundaries, others)
     more = trees.fit(both, 0, trees=_MORE_TREES, starting_from=log_odds)
     forest = Forest(gaps.forest.trees + more.trees)
     return Model.build(gaps.lang, gaps.rules, forest, gaps.threshold, stored, gaps.record, base=gaps)
-
-
-def _probabilities(log_odds: NDArray[np.float64]) -> NDArray[np.float64]:
-    return 1 / (1 + np.exp(-log_odds))
 
 
 def _with_phrases(rules: RuleSet, documents: Sequence[Document], wrong: list[_Gap]) -> RuleSet:
