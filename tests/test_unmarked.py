@@ -146,3 +146,13 @@ def test_a_language_without_a_shipped_gap_model_can_be_taught():
     own = small_model().with_rules(small_model().rules, "xx")
     model = taught("Nova ponto¦ La voĉdono finiĝis.", own).model
     assert sentences("Nova ponto La voĉdono finiĝis.", model=model) == ["Nova ponto", "La voĉdono finiĝis."]
+
+
+def test_a_convention_is_learned_beyond_the_annotated_words():
+    codes = ["pumps", "valves", "cables", "filters", "gaskets", "hoses", "clamps", "bolts"]
+    notes = "\n--\n".join(
+        f"We shipped the {word}¦ {20 + n} units were damaged." for n, word in enumerate(codes)
+    )
+    text = "We shipped the motors 75 units were damaged."
+    assert sentences(text, lang="en") == [text]
+    assert sentences(text, model=taught(notes).model) == ["We shipped the motors", "75 units were damaged."]

@@ -1,11 +1,8 @@
 """A model: rules, word lists, trees and a threshold, in one file of plain data."""
 
-import hashlib
 import json
 import os
-import re
 import warnings
-from collections import ChainMap
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache, cached_property
@@ -14,12 +11,22 @@ from typing import TYPE_CHECKING, Any
 
 from sbd.boundaries.archive import SUFFIX as SUFFIX
 from sbd.boundaries.archive import Archive, Files, Selection, pack, shipped_archive
-from sbd.boundaries.tables import MANIFEST, TABLES, StoredTables, reusable_tables, table_files
+from sbd.boundaries.members import (
+    FORMAT,
+    LANGUAGE_CODE,
+    RULES,
+    TRAINING_ROWS,
+    TREES,
+    compiled_files,
+    tables_stamp,
+)
+from sbd.boundaries.members import check_language_code as check_language_code
+from sbd.boundaries.tables import MANIFEST, TABLES, StoredTables, reusable_tables
 from sbd.engine import ENGINE, reference_engine
 from sbd.engine.base import Engine
 from sbd.engine.native import NativeEngine
-from sbd.engine.tables import TABLES_VERSION, Tables
-from sbd.errors import Error, MissingPackageError, ModelError, OptionError, RuleError, needing
+from sbd.engine.tables import Tables
+from sbd.errors import Error, MissingPackageError, ModelError, needing
 from sbd.files.shipped import MODELS
 
 if TYPE_CHECKING:
@@ -27,11 +34,8 @@ if TYPE_CHECKING:
     from sbd.engine.forest import Forest
     from sbd.rulelang.ruleset import RuleSet
 
-FORMAT = 1
 GAPS = "unmarked.sbd"
 """The member that holds a taught model of unmarked boundaries."""
-_TREES, _TRAINING_ROWS, _RULES = "trees.json", "memory.bin", "rules/"
-_CODE = re.compile(r"[A-Za-z][A-Za-z0-9_-]{0,31}")
 _LARGEST_FILE = 1 << 28
 
 
@@ -55,9 +59,9 @@ class Model:
             self.lang: str = manifest["lang"]
             self.threshold = float(manifest["threshold"])
             self.record: dict[str, Any] = dict(manifest["record"])
-            if not (_CODE.fullmatch(self.lang) and 0 < self.threshold < 1):
+            if not (LANGUAGE_CODE.fullmatch(self.lang) and 0 < self.threshold < 1):
                 raise ValueError("its language or threshold is out of range")
-            self.is_current: bool = manifest["tables"] == [TABLES_VERSION, _source_digest(self.files)]
+            self.is_current: bool = manifest["tables"] == tables_stamp(self.files)
             """Whether its tables were compiled from its rules and trees, as this release compiles them."""
 
     @classmethod
@@ -76,15 +80,15 @@ class Model:
 
         What `base` was taught about unmarked boundaries is kept.
         """
-        files = {_TREES: json.dumps(forest.to_data(), separators=(",", ":")).encode()}
+        files = {TREES: json.dumps(forest.to_data(), separators=(",", ":")).encode()}
         if training_rows:
-            files[_TRAINING_ROWS] = training_rows.to_bytes()
+            files[TRAINING_ROWS] = training_rows.to_bytes()
         if base and GAPS in base.files:
             files[GAPS] = base.files[GAPS]
         usual = training_rows.commonest() if training_rows else {}
         known = [*(base._own_tables() if base else ()), *reusable_tables(lang)]
         settings = {"lang": lang, "threshold": threshold, "record": dict(record or {})}
-        return cls._compile(settings, files, rules, forest, usual, known)
+        return cls(compiled_files(settings, files, rules, forest, usual, known))
 
     def with_rules(
         self,
@@ -102,9 +106,9 @@ class Model:
             usual = usual_values(self.tables, self.rules) if self.is_current else self._commonest_values()
         if known is None:
             known = [*self._own_tables(), *reusable_tables(lang)]
-        kept = Selection(self.files, (MANIFEST, _RULES, TABLES), exclude=True)
+        kept = Selection(self.files, (MANIFEST, RULES, TABLES), exclude=True)
         settings = {"lang": lang, "threshold": self.threshold, "record": self.record}
-        return Model._compile(settings, kept, rules, self.forest, usual, known, exact)
+        return Model(compiled_files(settings, kept, rules, self.forest, usual, known, exact))
 
     def with_entries(self, additions: Mapping[str, dict[str, int]]) -> "Model":
         """The same model with more entries in some word lists."""
@@ -119,7 +123,7 @@ class Model:
         """Changes whenever the results can."""
         from sbd.boundaries.identity import identity
 
-        deciding = Selection(self.upgraded().files, (MANIFEST, _TRAINING_ROWS), exclude=True)
+        deciding = Selection(self.upgraded().files, (MANIFEST, TRAINING_ROWS), exclude=True)
         with self._reading():
             return f"{self.lang}-{identity(deciding, self.threshold)}"
 
@@ -140,9 +144,9 @@ class Model:
         from sbd.rulelang.reader import restore_rules
 
         with self._reading():
-            stored = Selection(self.files, _RULES)
+            stored = Selection(self.files, RULES)
             return restore_rules(
-                {name[len(_RULES) :]: stored[name].decode(errors="surrogatepass") for name in stored}
+                {name[len(RULES) :]: stored[name].decode(errors="surrogatepass") for name in stored}
             )
 
     @cached_property
@@ -150,7 +154,7 @@ class Model:
         from sbd.engine.forest import Forest
 
         with self._reading():
-            return Forest.from_data(json.loads(self.files[_TREES]))
+            return Forest.from_data(json.loads(self.files[TREES]))
 
     @cached_property
     def training_rows(self) -> "TrainingRows | None":
@@ -158,7 +162,7 @@ class Model:
             from sbd.boundaries.training_rows import TrainingRows
 
         with self._reading():
-            stored = self.files.get(_TRAINING_ROWS)
+            stored = self.files.get(TRAINING_ROWS)
             return None if stored is None else TrainingRows.from_bytes(stored)
 
     @property
@@ -188,30 +192,6 @@ class Model:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Model, (self.data, self.origin)
-
-    @classmethod
-    def _compile(
-        cls,
-        settings: dict[str, Any],
-        kept: Files,
-        rules: "RuleSet",
-        forest: "Forest",
-        usual: Mapping[str, int],
-        known: Sequence[Tables],
-        exact: bool = False,
-    ) -> "Model":
-        """`kept` has the members that do not depend on the rules."""
-        from sbd.engine.compiler import compile_tables
-
-        check_language_code(settings["lang"])
-        if missing := [name for name in forest.gains if name not in rules.features]:
-            raise RuleError(f"the trees need rules that the classifier does not name: {', '.join(missing)}")
-        new = {_RULES + name: text.encode(errors="surrogatepass") for name, text in rules.files().items()}
-        new |= table_files(compile_tables(rules, forest, usual, known=known, exact=exact))
-        files = ChainMap(new, kept)  # type: ignore[arg-type]
-        manifest = {"format": FORMAT, **settings, "tables": [TABLES_VERSION, _source_digest(files)]}
-        new[MANIFEST] = json.dumps(manifest, indent=1).encode()
-        return cls(files)
 
     @cached_property
     def _recompiled(self) -> "Model":
@@ -252,17 +232,6 @@ class Model:
 
 class _NewerFormatError(Exception):
     pass
-
-
-def _source_digest(files: Files) -> str:
-    """A hash of what the tables are compiled from."""
-    sources = (name.encode() + files[name] for name in sorted(files) if name.startswith((_RULES, _TREES)))
-    return hashlib.sha256(b"\0".join(sources)).hexdigest()
-
-
-def check_language_code(lang: str) -> None:
-    if not _CODE.fullmatch(lang) or lang == "auto":
-        raise OptionError(f"a model's language is a short code such as kk or pt-BR, not {lang!r:.40}")
 
 
 def make_engine(

@@ -1,8 +1,8 @@
 """Compiling rules and trees into the flat tables that the kernel runs.
 
 Rule values live in an array of registers: the patterns, the left and the right word lists, the measures, and
-last the constants and the results of expressions. Each of the first four fills whole words of the kernel's
-key, a pattern with a bit and the others with a byte.
+last the constants and the results of expressions. The kernel packs the first four kinds into a key of 64-bit
+words, with a bit for a pattern and a byte for each of the others.
 """
 
 from array import array
@@ -129,7 +129,7 @@ def _sentence_tables(
         if rule.kind in EXPRESSION_KINDS:
             program.define(rule.name, rules.expression(rule.name))
     for name in forest.gains:
-        program.expect(name, usual.get(name, 0), bits)
+        program.set_usual(name, usual.get(name, 0), bits)
 
     amounts = range(-LONGEST_LINE, LONGEST_LINE + 1)
     cutoffs = [rules.cutoffs(rule.name) for rule in measures]

@@ -24,13 +24,13 @@ class Leaf:
 
 @dataclass(frozen=True)
 class Fork:
-    """Goes `low` if the rule's value is at most `limit`. `value` is the mean below it."""
+    """Goes `low` if the rule's value is at most `limit`. `value` is the mean of its leaves."""
 
     value: float
     rule: str
     limit: int
     gain: float
-    """The loss that it saved in training."""
+    """How much this split lowered the training loss."""
     low: "Leaf | Fork"
     high: "Leaf | Fork"
 
@@ -59,7 +59,7 @@ class Forest:
 
     @cached_property
     def gains(self) -> dict[str, float]:
-        """The rules that the trees ask for, the most useful first."""
+        """The rules that the trees test, the most useful first."""
         total: dict[str, float] = {}
         for fork in (node for tree in self.trees for node in nodes(tree) if isinstance(node, Fork)):
             total[fork.rule] = total.get(fork.rule, 0) + fork.gain

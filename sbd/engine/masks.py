@@ -1,8 +1,8 @@
-"""Trees as bit masks, so that scoring takes no branches.
+"""Trees as bit masks, scored without branches as in QuickScorer.
 
-A tree's leaves are ordered so that each fork sends its rule's usual value to the earlier half. Any other
-value has a row of masks, one a tree, that strikes out the earlier halves which it avoids. The first leaf left
-standing is the one reached, and a rule that has its usual value costs nothing.
+Each tree has a bit for each leaf. A failed test clears the bits of the leaves that it rules out, and the
+lowest bit left is the leaf. Leaves are ordered so that a rule's usual value fails no test, and so costs
+nothing. Any other value has a row of masks, one for each tree.
 """
 
 from array import array
@@ -21,7 +21,7 @@ _PLACES = [(0x09AF << leaf >> 12) % MOST_LEAVES for leaf in range(MOST_LEAVES)]
 
 
 def forest_table(forest: Forest, program: Program, bits: int) -> Table:
-    """The first `bits` registers hold patterns, which are 0 or 1. A row is known by where its masks start."""
+    """The first `bits` registers hold patterns, which are 0 or 1. Rows are referred to by their offset."""
     width = -len(forest.trees) // _TREES_AT_ONCE * -_TREES_AT_ONCE
     leaves = array("i", [0]) * (MOST_LEAVES * width)
     forks: dict[int, list[tuple[int, int, int]]] = defaultdict(list)

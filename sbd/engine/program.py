@@ -1,4 +1,4 @@
-"""Expressions as steps over registers. A step is the same for every candidate, so many take it at once."""
+"""Expressions as a straight-line program over registers, which the kernel runs for 16 candidates at once."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -10,7 +10,7 @@ _CODES = {symbol: code for code, symbol in enumerate(OPERATORS)}
 _CLAMPED = len(_CODES)
 """Added to the code of a step whose result may not fit a byte. Such a step is slower."""
 _STOP = 2 * _CLAMPED
-_TURNS = [*(_CODES[symbol] for symbol in "=<>|&*+-"), *range(_CLAMPED, _STOP)]
+_KERNEL_ORDER = [*(_CODES[symbol] for symbol in "=<>|&*+-"), *range(_CLAMPED, _STOP)]
 """The order in which the kernel tries the codes."""
 
 
@@ -26,14 +26,14 @@ class Program:
         self.usual: list[int] = []
         """For each register, its constant, or else a guess at its commonest value."""
         self._registers: dict[Expression, int] = {}
-        self._reaches: dict[int, int] = {}
-        """How far from 0 each register can be."""
+        self._bounds: dict[int, int] = {}
+        """The largest absolute value that each register can hold."""
         self._steps: list[Step] = []
 
-    def reserve(self, reaches: Mapping[str, int]) -> None:
-        """Registers for observed rules, in whole words of the kernel's key."""
-        for name, reach in reaches.items():
-            self._add(name, reach)
+    def reserve(self, bounds: Mapping[str, int]) -> None:
+        """Registers for word lists or measures, in whole words of the kernel's key."""
+        for name, bound in bounds.items():
+            self._add(name, bound)
         self.align(WORD_BITS // 8)
 
     def reserve_bits(self, count: int) -> int:
@@ -45,7 +45,7 @@ class Program:
 
     def bind(self, name: str, register: int) -> None:
         """Names one of the registers of `reserve_bits`."""
-        self._registers[name], self._reaches[register] = register, 1
+        self._registers[name], self._bounds[register] = register, 1
 
     def align(self, size: int) -> None:
         self.usual += [0] * (-len(self.usual) % size)
@@ -60,13 +60,13 @@ class Program:
         if isinstance(expression, int):
             return self._add(expression, expression, usual=expression)
         symbol, left, right = expression[0], self.emit(expression[1]), self.emit(expression[2])
-        a, b = self._reaches[left], self._reaches[right]
-        reach = {"+": a + b, "-": a + b, "*": a * b}.get(symbol, 1)
-        result = self._add(expression, min(reach, HIGHEST + 1))
-        self._steps.append(Step(_CODES[symbol] + _CLAMPED * (reach > HIGHEST), result, left, right))
+        a, b = self._bounds[left], self._bounds[right]
+        bound = {"+": a + b, "-": a + b, "*": a * b}.get(symbol, 1)
+        result = self._add(expression, min(bound, HIGHEST + 1))
+        self._steps.append(Step(_CODES[symbol] + _CLAMPED * (bound > HIGHEST), result, left, right))
         return result
 
-    def expect(self, name: str, value: int, bits: int) -> None:
+    def set_usual(self, name: str, value: int, bits: int) -> None:
         """A wrong guess only costs time. The first `bits` registers hold patterns, which are 0 or 1."""
         register = self._registers[name]
         is_constant = self._registers.get(self.usual[register]) == register
@@ -78,14 +78,14 @@ class Program:
         ordered: list[Step] = []
         waiting = {step.result: step for step in self._steps}
         while waiting:
-            for code in _TURNS:
+            for code in _KERNEL_ORDER:
                 for step in list(waiting.values()):
                     if step.operator == code and step.left not in waiting and step.right not in waiting:
                         ordered.append(waiting.pop(step.result))
         return [*ordered, Step(_STOP, 0, 0, 0)]
 
-    def _add(self, expression: Expression, reach: int, usual: int = 0) -> int:
+    def _add(self, expression: Expression, bound: int, usual: int = 0) -> int:
         register = self._registers[expression] = len(self.usual)
-        self._reaches[register] = reach
+        self._bounds[register] = bound
         self.usual.append(usual)
         return register

@@ -27,6 +27,8 @@ from sbd.rulelang.ruleset import RuleSet
 from sbd.rulelang.wordlists import tidy
 
 _MORE_TREES = 24
+_FEWEST_FOR_TREES = 3
+"""Fewer mistakes than this show no pattern."""
 _ANNOTATION_WEIGHT = 2.0
 _PHRASE_WORDS = 2
 _LISTS = {True: ("TAUGHT_END", "TAUGHT_START"), False: ("TAUGHT_BEFORE", "TAUGHT_AFTER")}
@@ -62,7 +64,7 @@ def teach_gaps(model: Model, documents: Sequence[Document], *, always: bool = Fa
     if not (cuts & unreached or always):
         return None
     after = before
-    if any(gap.is_wrong for gap in after):
+    if sum(gap.is_wrong for gap in after) >= _FEWEST_FOR_TREES:
         gaps = _with_more_trees(gaps, documents)
         after = _annotated_gaps(gaps, documents)
     if wrong := [gap for gap in after if gap.is_wrong]:

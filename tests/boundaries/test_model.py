@@ -9,7 +9,8 @@ from small_model import small_model
 
 from sbd import ModelError, Splitter
 from sbd.boundaries import archive
-from sbd.boundaries.model import FORMAT, Model, load_model, shipped_models
+from sbd.boundaries.members import FORMAT
+from sbd.boundaries.model import Model, load_model, read_model, shipped_models
 from sbd.boundaries.training_rows import TrainingRows
 from sbd.engine.tables import TABLES_VERSION
 
@@ -83,7 +84,7 @@ def test_tables_of_another_version_are_compiled_again(tmp_path):
         with_manifest(tables=[0, ""])(files)
         files.update({name: b"" for name in files if name.startswith("tables/")})
 
-    aged = load_model(changed(tmp_path / "old.sbd", age))
+    aged = read_model(changed(tmp_path / "old.sbd", age)).upgraded()
     assert Splitter(model=aged).split(TEXT) == Splitter(model=small_model()).split(TEXT)
 
 
@@ -104,6 +105,7 @@ def test_shipped_tables_are_current(name):
     assert json.loads(load_model(name).files["model.json"])["tables"][0] == TABLES_VERSION
 
 
+@pytest.mark.filterwarnings("ignore:.*sbd upgrade")
 def test_a_model_stored_in_format_1_opens_whole():
     """The file must never be written again: it stands for those that users keep."""
     model = load_model(Path(__file__).with_name("format-1.sbd"))
@@ -112,7 +114,7 @@ def test_a_model_stored_in_format_1_opens_whole():
     assert model.training_rows.features == model.rules.features and "TITLE" in model.forest.gains
 
 
-def test_a_memory_knows_the_commonest_values_by_weight():
+def test_training_rows_know_the_commonest_values_by_weight():
     rows = np.array([[1, -2], [1, 0], [0, -2]], np.int8)
     memory = TrainingRows.of(("A", "B"), rows, np.array([1.0, 0, 2]), np.array([0.0, 1, 2]))
     assert memory.commonest() == {"A": 0, "B": -2}

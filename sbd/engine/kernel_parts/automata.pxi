@@ -1,7 +1,7 @@
 # Searching and lexing with the automata of dfa.py.
 
 cdef enum:
-    ABREAST = 4
+    INTERLEAVED = 4
 
 cdef object SHARED_STATES = WeakValueDictionary()  # many models have the same automata
 
@@ -59,19 +59,19 @@ cdef inline uint64_t search(
     return found | at_edge(dfa, state).report
 
 
-cdef inline void search_abreast(
+cdef inline void search_interleaved(
     const Dfa* dfa, const State* start, const Unit** firsts, const uint32_t* characters, Offset stop,
     Offset step, uint64_t* found,
 ) noexcept nogil:
     """Interleaves searches of one length, so that their cache misses overlap and they share one loop exit."""
-    cdef const State* states[ABREAST]
+    cdef const State* states[INTERLEAVED]
     cdef size_t number, alive
     cdef Offset lane, i = 0
-    for lane in range(ABREAST):
+    for lane in range(INTERLEAVED):
         states[lane], found[lane] = start, 0
     while i != stop:
         alive = 0
-        for lane in range(ABREAST):
+        for lane in range(INTERLEAVED):
             number = move(dfa, states[lane], characters, firsts[lane][i])
             states[lane] = state_of(dfa, number)
             found[lane] |= states[lane].report
@@ -79,7 +79,7 @@ cdef inline void search_abreast(
         if not alive:
             return
         i += step
-    for lane in range(ABREAST):
+    for lane in range(INTERLEAVED):
         found[lane] |= at_edge(dfa, states[lane]).report
 
 
@@ -98,7 +98,8 @@ cdef inline Offset match_units(
     const Dfa* dfa, const Unit* data, const Text* text, Offset start, Offset most, uint32_t* rule
 ) noexcept nogil:
     cdef const uint32_t* characters = text.characters
-    cdef size_t number = dfa.starts[<uint16_t>entry_of(characters, data[start - 1]) if start > text.start else EDGE]
+    cdef uint16_t previous = <uint16_t>entry_of(characters, data[start - 1]) if start > text.start else EDGE
+    cdef size_t number = dfa.starts[previous]
     cdef const State* state = state_of(dfa, number)
     cdef uint64_t report = 0
     cdef Offset i, stop = min(text.end, start + most), end = start
@@ -150,7 +151,9 @@ cdef class Automaton:
         self.dfa.states = <char*>self.states.start
 
 
-cdef Aligned lay_out_states(const uint16_t[::1] moves, const uint64_t[::1] reports, Offset width, size_t size):
+cdef Aligned lay_out_states(
+    const uint16_t[::1] moves, const uint64_t[::1] reports, Offset width, size_t size
+):
     cdef Aligned states = Aligned(len(reports) * size)
     cdef State* state
     cdef Offset i

@@ -147,8 +147,8 @@ cdef inline void search_windows(
     Offset count, Offset reach, Offset step, uint64_t* keys, int shift,
 ) noexcept nogil:
     """Searches several windows at a time. Only those at the ends of the batch can be shorter than `reach`."""
-    cdef const Unit* firsts[ABREAST]
-    cdef uint64_t found[ABREAST]
+    cdef const Unit* firsts[INTERLEAVED]
+    cdef uint64_t found[INTERLEAVED]
     cdef Offset lane, i = 0, last = count - 1
     while i <= last and windows[i].stop - windows[i].first != reach:
         keys[i] |= search(dfa, start, data, characters, windows[i], step) << shift
@@ -157,12 +157,12 @@ cdef inline void search_windows(
         keys[last] |= search(dfa, start, data, characters, windows[last], step) << shift
         last -= 1
     while i <= last:
-        for lane in range(ABREAST):
+        for lane in range(INTERLEAVED):
             firsts[lane] = data + windows[min(i + lane, last)].first
-        search_abreast(dfa, start, firsts, characters, reach, step, found)
-        for lane in range(ABREAST):
+        search_interleaved(dfa, start, firsts, characters, reach, step, found)
+        for lane in range(INTERLEAVED):
             keys[min(i + lane, last)] |= found[lane] << shift
-        i += ABREAST
+        i += INTERLEAVED
 
 
 cdef inline void find_contexts(
@@ -181,7 +181,7 @@ cdef inline void find_contexts(
         extractor, text, since if mark.cut - since <= LINES_REACH else text.end
     )
     share_line(&batch.contexts[<int>LINE], i, line, mark.cut - line.start <= LONGEST_LINE)
-    cdef bint ends_line = mark.cut >= line.solid_end
+    cdef bint has_next_line, ends_line = mark.cut >= line.solid_end
     cdef Offset items = 0
     if extractor.quantities >> <int>EARLIER_ITEMS & 1:
         items = earlier_items(text, mark.start, mark.end)
@@ -190,7 +190,8 @@ cdef inline void find_contexts(
         memset(amounts, 0, sizeof(amounts))
         amounts[<int>EARLIER_ITEMS] = items
         measure_pair(extractor, text, layout, mark, batch, i, amounts)
-        if ends_line and position.line < layout.line_count - 1 and line[1].start - 1 - mark.cut < LONGEST_LINE:
+        has_next_line = position.line < layout.line_count - 1
+        if ends_line and has_next_line and line[1].start - 1 - mark.cut < LONGEST_LINE:
             measure_wrapping(text, layout, position.line, mark.cut, extractor.quantities, amounts)
     amounts[<int>SINCE] = min(mark.cut - since, LONGEST_LINE)
     amounts[<int>COLUMN] = min(mark.cut - line.start, LONGEST_LINE)

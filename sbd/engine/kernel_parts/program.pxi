@@ -30,7 +30,7 @@ cdef inline int applied(uint32_t operator, int8_t a, int8_t b) noexcept nogil:
 
 
 cdef inline const Step* run_steps(Operator operator, const Step* step, Register* values) noexcept nogil:
-    """Takes the steps that have this operator. As it is a constant, a step is a few vector instructions."""
+    """Runs consecutive steps with this operator. It is a constant, so each is a few vector instructions."""
     cdef Register a, b, result
     cdef int k
     while step.operator == operator:
@@ -53,7 +53,7 @@ cdef const Step* run_clamped_steps(const Step* step, Register* values) noexcept 
 
 
 cdef void run_program(const Step* step, Register* values) noexcept nogil:
-    """program.py orders the steps for these turns."""
+    """program.py sorts the steps into this order of operators."""
     while step.operator < STOP:
         step = run_steps(EQUAL, step, values)
         step = run_steps(LESS, step, values)

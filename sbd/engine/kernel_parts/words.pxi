@@ -131,7 +131,9 @@ cdef inline Stretch phrase_window(
     return window
 
 
-cdef inline uint64_t short_word_fingerprint(const int64_t* letters, const uint8_t* first, Offset step) noexcept nogil:
+cdef inline uint64_t short_word_fingerprint(
+    const int64_t* letters, const uint8_t* first, Offset step
+) noexcept nogil:
     """The fingerprint of a short word that starts here, or else 0. It takes no branch on the length."""
     cdef uint64_t fingerprint = 0
     cdef int64_t letter, within = -1
