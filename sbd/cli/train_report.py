@@ -10,6 +10,7 @@ from sbd.cli.teaching import importance, show_table, table, visible
 from sbd.corpora import scorer
 from sbd.corpora.document import Document
 from sbd.corpora.scorer import Decision, Tally
+from sbd.learn.ordinals import Counted
 from sbd.learn.review import changed_boundaries, review, too_little, unlearnable
 from sbd.learn.teaching import Adapted, Material
 from sbd.learn.train import Outcome
@@ -29,6 +30,7 @@ def of_adaptation(
     warnings = [each.why_withheld() for each in adapted.taught.withheld]
     if material.raw:
         _findings(adapted.findings)
+        _counted(adapted.counted)
     if learned := list(_learned(adapted, material)):
         click.echo("Learned\n" + "".join(f"  {visible(line)}\n" for line in learned))
     elif documents:
@@ -105,6 +107,16 @@ def _findings(findings: Sequence[Finding]) -> None:
     click.echo()
 
 
+def _counted(counted: Sequence[Counted]) -> None:
+    if counted:
+        click.echo("Words before which a number's dot ends no sentence, as it marks an ordinal:")
+        rows = table("word", "after a number and a dot", "elsewhere")
+        for each in counted:
+            rows.add_row(each.spelling, f"{each.after_ordinal:,}", f"{each.elsewhere:,}")
+        show_table(rows)
+        click.echo()
+
+
 def _learned(adapted: Adapted, material: Material) -> Iterator[str]:
     taught, statements = adapted.taught, adapted.taught.rules.statements
     lists = {
@@ -134,15 +146,8 @@ def _side_effects(base: Model, adapted: Adapted, material: Material) -> Iterator
     if material.raw:
         added, removed = changed_boundaries(base, adapted.model, material.raw)
         yield f"In the raw text, {removed:,} boundaries went and {added:,} came."
-    if any(
-        (
-            adapted.findings,
-            material.listed,
-            taught.words.abbreviations,
-            taught.words.last_words,
-            taught.endings,
-        )
-    ):
+    words = (taught.words.abbreviations, taught.words.last_words, taught.endings)
+    if any((*words, adapted.findings, adapted.counted, material.listed)):
         yield "The words hold in any text."
     if taught.conventions and taught.overturned is None:
         yield "The conventions hold in any text."

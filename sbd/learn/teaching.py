@@ -9,8 +9,9 @@ from sbd.boundaries.taught import with_listed_words, with_taught_rules, without_
 from sbd.corpora.document import Document
 from sbd.corpora.scorer import Tally
 from sbd.errors import InputError
-from sbd.learn import statistics, unsupervised
+from sbd.learn import ordinals, statistics, unsupervised
 from sbd.learn.adapt import Adapter, Taught
+from sbd.learn.ordinals import Counted
 from sbd.learn.train import Progress, Source, quietly
 from sbd.learn.unmarked import GapOutcome, teach_gaps
 from sbd.learn.unsupervised import Finding
@@ -42,6 +43,8 @@ class Adapted:
     taught: Taught
     findings: list[Finding]
     """The abbreviations that were found in the raw text."""
+    counted: list[Counted]
+    """The words that were found to follow ordinals there."""
     gaps: GapOutcome | None
     """What was learned of boundaries that have no mark."""
     cross_validated: Tally | None
@@ -66,16 +69,17 @@ def adapt(
     """
     documents, rules = material.documents, rules or base.rules
     excluded = {Word.of(word) for each in material.excluded if (word := tidy(each).removesuffix("."))}
-    findings = []
+    findings, counted = [], []
     if material.raw:
         progress("Counting words", 0, 1)
         findings = unsupervised.find_abbreviations(rules, material.raw, excluded)
+        counted = ordinals.find_counted(rules, material.raw, excluded)
     if lang not in (None, base.lang):
         texts = [*material.raw, *(document.text for document in documents)]
         rules = statistics.with_statistics(rules, statistics.count(texts))
     lists = TaughtLists(unsupervised.with_findings(with_taught_rules(rules), findings))
     lists.forget(excluded)
-    rules = without_listed_words(lists.rules(), material.excluded)
+    rules = without_listed_words(ordinals.with_counted(lists.rules(), counted, excluded), material.excluded)
     if material.listed:
         rules = with_listed_words(rules, material.listed)
 
@@ -91,7 +95,7 @@ def adapt(
     record = {"raw": _raw_record(material.raw)} if material.raw else {}
     model = adapter.model(taught, material.sources, seed=seed, **record)
     gaps = teach_gaps(model, documents, always=unmarked) if documents else None
-    return Adapted(gaps.model if gaps else model, taught, findings, gaps, estimate)
+    return Adapted(gaps.model if gaps else model, taught, findings, counted, gaps, estimate)
 
 
 def _raw_record(texts: Sequence[str]) -> dict[str, int | str]:

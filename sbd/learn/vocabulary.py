@@ -63,14 +63,13 @@ class Vocabulary:
     def __init__(self, rules: RuleSet) -> None:
         roles = ("never_final", "maybe_final", "dotted", "final", "lower", "initial")
         self._lists = {role: rules.entries.get(list_for(rules, role) or "", {}) for role in roles}
-        written = (
-            s.name for s in rules.of_kind("Words") if s.arguments == ("L",) and not s.name.startswith(PREFIX)
-        )
-        self._other_lists = [rules.entries[name] for name in written]
+        self._rules = rules
 
-    def is_listed(self, word: Word) -> bool:
-        """As an abbreviation, or as some other word that matters before a mark."""
-        return self.is_abbreviation(word) or any(word.folded in entries for entries in self._other_lists)
+    def is_listed(self, word: Word, side: str = "L") -> bool:
+        """Whether the authors of the rules listed it for this side of a mark, for whatever reason."""
+        written = (s.name for s in self._rules.of_kind("Words") if s.arguments == (side,))
+        lists = (self._rules.entries[name] for name in written if not name.startswith(PREFIX))
+        return any(word.folded in each for each in lists) or (side == "L" and self.is_abbreviation(word))
 
     def is_abbreviation(self, word: Word) -> bool:
         return bool(self._value("never_final", word)) or self.may_be_last(word)

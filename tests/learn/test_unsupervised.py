@@ -46,3 +46,10 @@ def test_fifteen_uses_are_enough_and_last_words_are_left_alone(use, word):
 
 def test_lower_case_after_every_dot_makes_no_abbreviations():
     assert learned(collection("Is the claim a form, or the report our offer?", lower=True)).findings == []
+
+
+def test_a_word_that_follows_ordinals_is_found_unless_it_opens_sentences():
+    text = collection("They left on the 12. Floreal of that year.", "It is in row 7. Novak left.")
+    adapted = learned(text)
+    assert adapted.counted == [("Floreal", 15, 0)]
+    assert len(Splitter(model=adapted.model).spans("We met on the 3. Floreal at noon.")) == 1
