@@ -30,7 +30,7 @@ from sbd.rulelang.ruleset import RuleSet
 
 _FOLDS = 3
 _DOCUMENTS_TO_FOLD = 10
-_WORD_PUSHES = {"TAUGHT_GOES_ON": -12.0, "TAUGHT_ENDS": 12.0}
+_WORD_PUSH = 12.0
 """Log-odds enough to overturn trees that are sure."""
 _EXAMPLE_WEIGHT = 10.0
 """Against 1 for a candidate in the training rows."""
@@ -201,9 +201,12 @@ class Adapter:
 
 def _with_word_trees(rules: RuleSet, forest: Forest) -> tuple[RuleSet, Forest]:
     """The rules and trees that put taught words to use. While their lists are empty, they change nothing."""
-    missing = {name: push for name, push in _WORD_PUSHES.items() if name not in forest.gains}
+    rules, pushes = with_taught_rules(rules), {"TAUGHT_GOES_ON": -_WORD_PUSH, "TAUGHT_ENDS": _WORD_PUSH}
+    if rules.entries["TAUGHT_COUNTED"]:  # only then, as it makes the long lists of next words compile again
+        pushes["TAUGHT_ORDINAL"] = -_WORD_PUSH
+    missing = {name: push for name, push in pushes.items() if name not in forest.gains}
     stumps = (Fork(0, name, 0, 0, leaf(0), leaf(push)) for name, push in missing.items())
-    return with_taught_rules(rules).with_features(_WORD_PUSHES), Forest((*forest.trees, *stumps))
+    return rules.with_features(pushes), Forest((*forest.trees, *stumps))
 
 
 def _weights(examples: Examples) -> NDArray[np.float64]:

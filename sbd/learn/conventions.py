@@ -16,6 +16,8 @@ from sbd.rulelang.ruleset import QUANTITIES, RuleSet
 
 _MOST_CONDITIONS = 3
 _BEAM = 4
+_SAMPLE = 20_000
+"""The search estimates shares of the old decisions from about this many rows."""
 _FEWEST_CORRECTIONS = 3
 _LEAST_SHARE_CORRECTED = 1 / 3
 _INDEPENDENT_EXAMPLES = 6
@@ -146,11 +148,12 @@ def _search(
         longer: dict[tuple[Condition, ...], float] = {}
         for chosen in beam:
             own_wrong, own_right = (rows[all_hold(chosen, rows)] for rows in (wrong, right))
-            reached = at_stake & all_hold(chosen, old.values)
-            own_old, own_shares = np.asfortranarray(old.values[reached]), shares[reached]
+            reached = np.flatnonzero(at_stake & all_hold(chosen, old.values))
+            step = 1 + len(reached) // _SAMPLE
+            own_old, own_shares = old.values.T.take(reached[::step], axis=1).T, step * shares[reached[::step]]
             for option in options if chosen else first_options:
                 if (corrected := int(option.holds(own_wrong).sum())) >= _FEWEST_CORRECTIONS:
-                    narrowness = -math.log(own_shares[option.holds(own_old)].sum() + _SLIGHT_SHARE)
+                    narrowness = -math.log(own_shares @ option.holds(own_old) + _SLIGHT_SHARE)
                     gain = _CORRECTION * corrected + min(corrected, _INDEPENDENT_EXAMPLES) * narrowness
                     cost = _CONTRADICTION * int(option.holds(own_right).sum()) + _CONDITION * length
                     longer[*chosen, option] = gain - cost

@@ -19,7 +19,7 @@ _SLACK = 1.5
 """How far past the threshold an exception pushes its example, in log-odds."""
 _FADING = 3.0
 """Unseen text gets less certain scores, so a row beyond the push still counts, by exp(-distance / this)."""
-_SAMPLE = 4000
+_SAMPLE = 1500
 
 
 def find(
