@@ -159,8 +159,8 @@ function describe({ boundary, score, override, rules }) {
   const head = element("tr", "", ...["rule", "value", "weight"].map((title) => element("th", "", title)));
   const rows = rules.map(({ rule, description, value, weight }) => {
     const signed = element("td", weight > 0 ? "for" : "against", (weight > 0 ? "+" : "") + weight.toFixed(2));
-    const name = element("td", "", description, " ", element("code", "", rule));
-    return element("tr", "", name, element("td", "", String(value)), signed);
+    const name = element("td", value ? "" : "absent", description, " ", element("code", "", rule));
+    return element("tr", "", name, element("td", "", value ? String(value) : "no"), signed);
   });
   return rows.length ? [...parts, element("table", "", head, ...rows)] : parts;
 }
