@@ -3,11 +3,12 @@
     python measurements/service_memory.py [CASE...]
 
 The worker first meets every language. Each case then posts as many bodies at once as the limit on work in
-flight admits, and reads the start of each reply. Needs Linux. Exits with 1 if a target is missed.
+flight admits, and reads each reply for a few seconds. Needs Linux. Exits with 1 if a target is missed.
 """
 
 import json
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from functools import partial
@@ -21,7 +22,7 @@ from sbd import languages
 from sbd.service.settings import MIB, Settings
 
 MOST_AFTER_LANGUAGES_MB, MOST_MB = 600, 1000
-REPLY_READ = 8 * MIB
+READING_SECONDS = 3
 WIDE = "😀"
 """One such character makes Python store the whole text in four bytes a character."""
 CASES = {
@@ -36,8 +37,9 @@ CASES = {
     "unmarked": ("/split?unmarked=true&lang=en", "A "),
     "html": ("/split?markup=html", "<p>a"),
     "markdown": ("/split?markup=markdown", "- a\n"),
-    "small-chunks": ("/chunk?size=1", "ab "),
-    "one-chunk": ("/chunk?size=99999999", "A!\n\n"),
+    "token-chunks": ("/chunk?size=512", "a"),
+    "small-chunks": ("/chunk?size=1&length=characters", "ab "),
+    "large-chunks": ("/chunk?size=100000&length=characters", "A!\n\n"),
 }
 
 
@@ -45,7 +47,9 @@ def post(server: Server, path: str, body: bytes) -> int:
     with closing(HTTPConnection(HOST, server.port, timeout=900)) as connection:
         connection.request("POST", path, body, {"Content-Type": "text/plain"})
         response = connection.getresponse()
-        response.read(REPLY_READ)
+        deadline = time.monotonic() + READING_SECONDS
+        while response.read(MIB // 4) and time.monotonic() < deadline:
+            pass
         return response.status
 
 
@@ -64,15 +68,28 @@ def meet_languages(server: Server) -> None:
             post(server, f"/split?lang={lang}&{options}", text)
 
 
+def churn_abbreviations(server: Server) -> None:
+    for number, lang in enumerate(2 * languages.codes()):
+        post(server, f"/split?lang={lang}&abbreviations=a{number}", b"One.")
+
+
 @click.command(help=__doc__)
 @click.argument("names", nargs=-1, type=click.Choice(list(CASES)))
 @click.option("--size", default=Settings.max_body, show_default=True, help="Bytes of a body.")
-def main(names: tuple[str, ...], size: int) -> None:
+@click.option("--tokenizer", type=click.Path(exists=True), help="A tokenizer.json for the case token-chunks.")
+@click.option("--abbreviations", is_flag=True, help="Also fill the cache of compiled abbreviations first.")
+def main(names: tuple[str, ...], size: int, abbreviations: bool, tokenizer: str | None) -> None:
     clients = Settings.max_in_flight // size
-    with running(SBD) as server, ThreadPoolExecutor(clients) as pool:
+    with (
+        running([*SBD, *(["--tokenizer", tokenizer] if tokenizer else [])]) as server,
+        ThreadPoolExecutor(clients) as pool,
+    ):
         meet_languages(server)
         loaded, peaks = server.megabytes(), []
         click.echo(f"after {len(languages.codes())} languages: {loaded:.0f} MB")
+        if abbreviations:
+            churn_abbreviations(server)
+            click.echo(f"after two lists of abbreviations for each: {server.megabytes():.0f} MB")
         for name in names or CASES:
             path, unit = CASES[name]
             body = WIDE.encode() + unit.encode() * ((size - 4) // len(unit.encode()))

@@ -14,11 +14,14 @@ LEAST_NEED = MIB
 _COPIES = 4
 """A text that is one endless sentence is copied while that sentence is found and written."""
 _MARKUP_BYTES_A_CHARACTER = 26
+_CHUNK_BYTES_A_CHARACTER = 50
 
 
 def memory_needed(request: Options) -> int:
     """An estimate of the worst case, in bytes. measurements/service_memory.py checks it."""
-    if isinstance(request, SplitRequest | ChunkRequest):
+    if isinstance(request, ChunkRequest):
+        return LEAST_NEED + _for_text(request.text, request.markup) + _CHUNK_BYTES_A_CHARACTER * request.size
+    if isinstance(request, SplitRequest):
         return LEAST_NEED + _for_text(request.text, request.markup)
     documents = request.documents if isinstance(request, BatchRequest) else []
     return LEAST_NEED + sum(

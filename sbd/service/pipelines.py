@@ -6,6 +6,7 @@ from threading import Lock
 from weakref import WeakValueDictionary
 
 from sbd.boundaries.model import Model
+from sbd.boundaries.unmarked import UnmarkedModel
 from sbd.pipeline.options import Options, model_of
 from sbd.pipeline.passages import Pipeline
 from sbd.pipeline.stages import Stages
@@ -15,9 +16,9 @@ from sbd.service.limits import overloaded
 from sbd.service.scheduler import slow_step
 
 _MOST_PIPELINES = 256
-_RECENT_COMPILED = 24
-_MOST_COMPILED = 64
-"""Models with a request's abbreviations that may exist at once, in the cache or in use."""
+_RECENT_COMPILED = 32
+_MOST_COMPILED = 52
+"""Models with a request's abbreviations that may exist at once, cached or in use. Each takes 5 MB."""
 _MOST_WAITING_LISTS = 8
 _SAMPLE = "One, two. Раз, два."
 
@@ -67,7 +68,11 @@ class Pipelines:
             with slow_step(self._loading):
                 if key not in loaded:
                     loaded[key] = _warmed(Stages(lang, replace(options, abbreviations=())))
-        model = self._abbreviated.get(source, lang, options) if options.abbreviations else loaded[key].model
+        model = usual = loaded[key].model
+        if options.abbreviations:
+            model = self._abbreviated.get(source, lang, replace(options, unmarked=False))
+            if isinstance(usual, UnmarkedModel):  # the library's cache of these would keep each one alive
+                model = UnmarkedModel(model, usual.gaps)
         stages = Stages(lang, replace(options, model=model, additions=(), abbreviations=(), unmarked=False))
         stages.tokenizer = loaded[key].tokenizer
         return stages
@@ -94,7 +99,7 @@ class _AbbreviatedModels:
         self._recent: OrderedDict[object, Model] = OrderedDict()
 
     def get(self, source: Model | str, lang: str, options: Options) -> Model:
-        key = source, options.unmarked, options.abbreviations
+        key = source, options.abbreviations
         model = self._alive.get(key) or self._compile(key, lang, options)
         with self._guard:
             self._recent[key] = model

@@ -1,6 +1,6 @@
 """Replies as pieces of JSON. Each piece is little work, so a large reply takes turns with the others."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import chain
 
 from sbd import chunking
@@ -13,7 +13,7 @@ from sbd.markup import Page
 from sbd.pipeline.chunks import Chunker
 from sbd.pipeline.passages import PASSAGE_SIZE, Passage, Pipeline
 from sbd.pipeline.stages import Stages
-from sbd.service.schemas import ChunkRequest, Options, SplitRequest
+from sbd.service.schemas import MAX_CHUNK_SIZE, ChunkRequest, Options, SplitRequest
 from sbd.service.worker import Worker
 
 
@@ -39,10 +39,8 @@ def long_reply(pipeline: Pipeline, text: str, options: Options, head: Json) -> I
 
 def chunk(request: ChunkRequest, worker: Worker) -> Iterator[bytes]:
     chunking.check(request.size, request.overlap)
-    count_tokens = worker.catalogue.count_tokens
-    length = request.length or ("tokens" if count_tokens else "characters")
-    if (measure := count_tokens if length == "tokens" else len) is None:
-        raise OptionError("this service cannot count tokens: it was started without --tokenizer")
+    length = request.length or ("tokens" if worker.catalogue.count_tokens else "characters")
+    measure = _in_tokens(worker.catalogue.count_tokens) if length == "tokens" else len
     pipeline = worker.pipelines.get(request)
     document, stages = _read(pipeline, request.text)
     chunker, encoder = Chunker(pipeline, document), _encoder(request.text, stages, request)
@@ -57,6 +55,13 @@ def chunk(request: ChunkRequest, worker: Worker) -> Iterator[bytes]:
             yield b',"headings":' + dumps(found.headings)
         yield from chain([b',"sentences":['], encoder.pieces(chunker.passages(pieces)), [b"]}"])
     yield b"]}"
+
+
+def _in_tokens(count: Callable[[str], int] | None) -> Callable[[str], int]:
+    """A tokenizer needs a hundred bytes for each character, so a very long text is taken not to fit."""
+    if count is None:
+        raise OptionError("this service cannot count tokens: it was started without --tokenizer")
+    return lambda text: count(text) if len(text) <= MAX_CHUNK_SIZE else len(text)
 
 
 def _read(pipeline: Pipeline, text: str) -> tuple[str | Page, Stages]:

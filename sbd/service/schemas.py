@@ -8,11 +8,11 @@ from sbd import languages
 
 _EXAMPLE = "Dr. Hale came. We left."
 MAX_DOCUMENTS = 10_000
+MAX_CHUNK_SIZE = 100_000
 MAX_ABBREVIATIONS = 1000
 Unit = Literal["codepoint", "utf16", "utf8"]
 Markup = Literal["html", "markdown", "none"]
 Length = Literal["characters", "tokens"]
-_Count = Annotated[int, Field(le=2**31 - 1)]
 _Abbreviation = Annotated[str, Field(min_length=1, max_length=64)]
 
 
@@ -33,8 +33,8 @@ class Options(BaseModel):
         default="codepoint", description="`utf16` suits Lucene and JavaScript; `utf8`, Tantivy and Go."
     )
     include_text: bool = Field(default=True, description="False leaves out every `text` field.")
-    max_length: Annotated[_Count, Field(ge=1)] | None = Field(
-        default=None, description="Cut sentences of more code points."
+    max_length: int | None = Field(
+        default=None, ge=1, le=2**31 - 1, description="Cut sentences of more code points."
     )
     markup: Markup | None = Field(
         default=None, description="Split only the visible text. Offsets still refer to the source."
@@ -50,9 +50,12 @@ class Options(BaseModel):
 
 
 class ChunkOptions(Options):
-    size: _Count = Field(default=800, ge=1, description="The greatest length of a chunk.")
-    overlap: _Count = Field(
-        default=0, ge=0, description="The greatest length of the sentences that the next chunk repeats."
+    size: int = Field(default=800, ge=1, le=MAX_CHUNK_SIZE, description="The greatest length of a chunk.")
+    overlap: int = Field(
+        default=0,
+        ge=0,
+        lt=MAX_CHUNK_SIZE,
+        description="The greatest length of the sentences that the next chunk repeats.",
     )
     length: Length | None = Field(
         default=None,

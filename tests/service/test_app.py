@@ -140,10 +140,11 @@ def as_served(text, **options):
         ("# A title\n\nSome *text*. More `a. B` here.\n\n- an item", {"markup": "markdown"}),
         ("Council approves new bridge The vote was close.", {"unmarked": True}),
         ("Ask Zorb. Smith and Quux. Jones. They know.", {"abbreviations": ["Zorb.", "Quux"]}),
+        ("Council meets Zorb. Smith The vote was close.", {"abbreviations": ["Zorb"], "unmarked": True}),
         ("Er kam am 14. Oktober. Wir gingen.", {"lang": "DE-at"}),
         ("Он жил на ул. Мира.", {"lang": "de,fr,en"}),
     ],
-    ids=["html", "markdown", "unmarked", "abbreviations", "spelling", "choice"],
+    ids=["html", "markdown", "unmarked", "abbreviations", "both", "spelling", "choice"],
 )
 def test_an_option_means_the_same_in_a_request_the_query_a_batch_and_python(client, text, options):
     expected = as_served(text, **options)

@@ -88,3 +88,5 @@ def test_a_tokenizer_named_at_start_up_measures_the_chunks(tmp_path):
             assert reply["length"] == options.get("length", "tokens")
             expected = sbd.chunks(TEXT, size=14, length=length)
             assert [each["text"] for each in reply["chunks"]] == [each.text for each in expected]
+        endless = chunk(server.client, "a" * 150_000, size=14, tokens="none")["chunks"]
+        assert [each["end"] for each in endless] == [100_000, 150_000]

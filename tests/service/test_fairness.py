@@ -53,7 +53,7 @@ def test_new_lists_of_abbreviations_are_rationed_and_hold_up_nobody(server):
         assert {answer(connection)[0] for connection in new} == {200, 503}
 
 
-@pytest.mark.parametrize(("path", "unit"), [("/split", "a|b|"), ("/chunk?size=9999999", "a b ")])
+@pytest.mark.parametrize(("path", "unit"), [("/split", "a|b|"), ("/chunk?size=100000", "a b ")])
 def test_the_tokens_of_an_endless_sentence_are_never_held_together(path, unit):
     with live_server("serve") as server:
         server.client.post(path, json={"text": unit})
