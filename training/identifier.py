@@ -36,6 +36,8 @@ class Writing(NamedTuple):
     languages: str
     others: str = ""
     bits: int = 1
+    smoothing: int = 700
+    """A profile from this many distinct words is half its own, and half the mean of the script's profiles."""
 
 
 # Profiles of languages that we lack keep them from passing for their neighbours.
@@ -49,7 +51,7 @@ WRITINGS = [
     Writing(r"\p{Cyrillic}", "ru be bg kk sr uk", "ky mk mn tg tt", 16),
     Writing(r"\p{Arabic}", "ar fa", "ckb ps ur", 14),
     Writing(r"\p{Devanagari}", "hi", "mr ne", 13),
-    Writing(r"\p{Han}\p{Hiragana}\p{Katakana}ー", "zh ja", "", 10),
+    Writing(r"\p{Han}\p{Hiragana}\p{Katakana}ー", "zh ja", "", 10, smoothing=5),
     Writing(r"\p{Greek}", "el"),
     Writing(r"\p{Hebrew}", "he"),
     Writing(r"\p{Armenian}", "hy"),
@@ -63,8 +65,8 @@ OTHER_SCRIPT_WEIGHT = 4
 HANDICAP = 12
 OTHER_HANDICAP = 22
 """In nats, for a language that is not its script's first, and for one that we lack."""
-BACKGROUND_SHARE = 0.03
-"""How much of each profile is the mean of all, which stands in for what its text did not have."""
+MEAN_DISCOUNT = 0.8
+"""A script's mean profile competes for the languages that have none. This keeps it from winning others."""
 UNACCENTED_SHARE = 0.1
 CLDR_WORDS = 4_000
 LISTED_WORDS = 6_000
@@ -165,12 +167,10 @@ def fit_script(number: int, writing: Writing, words: dict[str, Words]) -> Script
                     row[bucket] += count
     totals = counts.sum(axis=1, keepdims=True)
     background = (counts / totals).mean(axis=0) + 0.05 / counts.shape[1]
-    # As in Witten-Bell smoothing, a profile from little text leaves more to the background.
-    kinds = np.minimum(counts, 1).sum(axis=1, keepdims=True)
-    unseen = np.maximum(BACKGROUND_SHARE, kinds / (kinds + totals) / 2)
+    unseen = np.array([[writing.smoothing / (writing.smoothing + len(words[lang]))] for lang in own + others])
     shares = (1 - unseen) * counts / totals + unseen * background
-    if others:  # the mean profile fits a language that none of the others does
-        shares = np.vstack([shares, background])
+    if others:
+        shares = np.vstack([shares, MEAN_DISCOUNT * background])
     nats = np.log(shares.max(axis=0)) - np.log(shares)
     costs = np.zeros((1 << writing.bits, -len(shares) // LANES * -LANES), np.uint8)
     costs[:, : len(shares)] = np.minimum(np.rint(nats.T * UNITS_PER_NAT), profiles.HIGHEST_COST)
