@@ -37,7 +37,7 @@ class Writing(NamedTuple):
     others: str = ""
     bits: int = 1
     smoothing: int = 700
-    """A profile from this many distinct words is half its own, and half the mean of the script's profiles."""
+    """A profile from this many distinct words is half its own, and half its script's mean profile."""
 
 
 # Profiles of languages that we lack keep them from passing for their neighbours.
