@@ -1,4 +1,4 @@
-"""What any installed distribution must do, outside the checkout. With --core, also what only that one must."""
+"""What an installed distribution must do outside the checkout. --core adds the checks of the core one."""
 
 import sys
 from collections.abc import Callable

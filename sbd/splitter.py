@@ -1,13 +1,13 @@
 """The public calls: a text becomes visible text, runs of one language, sentences, tokens and chunks."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cache, lru_cache, partial
 from typing import Any
 
 from sbd import chunking
 from sbd.boundaries.words import WordSource
 from sbd.chunking import Chunk, Length
-from sbd.languages import AUTO
+from sbd.languages import AUTO, identifier
 from sbd.markup import Page
 from sbd.pipeline.chunks import Chunker
 from sbd.pipeline.explanations import explanations
@@ -97,9 +97,13 @@ class Splitter:
         self, text: str | Page, size: int = 800, overlap: int = 0, length: Length = len
     ) -> list[Chunk]:
         """Pack whole sentences into chunks of at most `size`, as a function or a tokenizer measures it."""
-        chunking.check(size, overlap)
-        chunker = Chunker(self._pipeline, self._pipeline.read(text))
-        return [chunk for chunk, _ in chunker.chunks(size, overlap, length, _WHOLE)]
+        document = self._pipeline.read(text)
+        if isinstance(document, str) and (stages := self._pipeline.sole_stages(document)):
+            sentences = partial(stages.sentences, document)
+            found = chunking.iterate(document, stages.pieces(document), sentences, size, overlap, length)
+        else:
+            found = Chunker(self._pipeline, document).chunks(size, overlap, length, _WHOLE)
+        return [chunk for chunk, _ in found]
 
     def stream(self, chunks: Iterable[str]) -> Iterator[Sentence]:
         """Yield exactly the sentences of the joined chunks, in constant memory but some pages late."""
@@ -129,6 +133,11 @@ class Splitter:
 
 def spans(text: str, lang: str = AUTO, **options: Any) -> list[Span]:
     """Return the start and end of each sentence. This is the fastest call. See `Splitter` for options."""
+    if not options:
+        # On a short text, the calls inside a Splitter would take much of the time.
+        sole = _sole_language()(text) if lang == AUTO else lang
+        if sole and isinstance(text, str) and (quick := _span_finder(sole)):
+            return quick[0](text, quick[1])
     return _splitter(lang, options).spans(text)
 
 
@@ -151,6 +160,18 @@ def _splitter(lang: str, options: dict[str, Any]) -> Splitter:
 @lru_cache(maxsize=256)
 def _plain_splitter(lang: str, tokens: str | None) -> Splitter:
     return Splitter(lang, tokens=tokens)
+
+
+@cache
+def _sole_language() -> Callable[[str], str | None]:
+    return identifier().sole_language
+
+
+@lru_cache(maxsize=256)
+def _span_finder(lang: str) -> tuple[Callable[[str, float], list[Span]], float] | None:
+    """The engine's own call and its threshold, or None where `lang` names a choice of languages."""
+    model = _plain_splitter(lang, None)._pipeline.options.model
+    return (model.engine.spans, model.threshold) if model else None
 
 
 def _first_release_options(state: dict[str, Any]) -> Options:

@@ -19,7 +19,17 @@ import regex
 from sbd import languages
 from sbd.corpora.readers import read_documents
 from sbd.engine import profiles
-from sbd.engine.profiles import CODE_POINTS, IGNORED, LANES, SCRIPT_SHIFT, UNITS_PER_NAT, Profiles, Script
+from sbd.engine.profiles import (
+    CODE_POINTS,
+    IGNORED,
+    LANES,
+    SCRIPT_SHIFT,
+    SET_BITS,
+    UNITS_PER_NAT,
+    WORD_BITS,
+    Profiles,
+    Script,
+)
 from sbd.languages import UNDETERMINED
 from sbd.languages.identification import PROFILES_FILE
 
@@ -67,6 +77,11 @@ OTHER_HANDICAP = 22
 """In nats, for a language that is not its script's first, and for one that we lack."""
 MEAN_DISCOUNT = 0.8
 """A script's mean profile competes for the languages that have none. This keeps it from winning others."""
+LIKELY_WITHIN = 5
+"""A common word is usual in each language that is within this many nats of its likeliest."""
+FIRST_LANGUAGE_WEIGHT = 20
+"""English and Russian get more of the table of common words."""
+MOST_WORD_SETS = 2048
 UNACCENTED_SHARE = 0.1
 CLDR_WORDS = 4_000
 LISTED_WORDS = 6_000
@@ -185,10 +200,35 @@ def fit_script(number: int, writing: Writing, words: dict[str, Words]) -> Script
     )
 
 
+def fit_common_words(scripts: list[Script], words: dict[str, Words]) -> tuple["array[int]", list[list[str]]]:
+    """The commonest words of each language, each with the languages whose profiles find it likely.
+
+    A word that is likely only in languages that we lack has none, which leaves its text to the profiles.
+    """
+    shares: Words = Counter()
+    for lang, counts in words.items():
+        weight = (
+            FIRST_LANGUAGE_WEIGHT if any(lang == s.languages[0] for s in scripts) else 1
+        ) / counts.total()
+        shares |= Counter({word: count * weight for word, count in counts.items()})
+    table = array("I", bytes(4 << WORD_BITS))
+    sets: dict[tuple[str, ...] | None, int] = {None: 0}
+    for word, _ in shares.most_common(len(table) // 2):
+        script, hashed = scripts[(word[0] >> SCRIPT_SHIFT) - 1], profiles.word_hash(word)
+        if table[slot := profiles.word_slot(hashed)] or len(word) < 2 or UNDETERMINED not in script.languages[1:]:
+            continue
+        rows = np.frombuffer(script.costs, np.uint8).reshape(-1, script.width)[:, : len(script.languages) - 1]
+        costs = rows[profiles.buckets(list(word), script.bits)].sum(axis=0)
+        likely = np.flatnonzero(costs <= costs.min() + LIKELY_WITHIN * UNITS_PER_NAT)
+        usual = tuple(sorted({script.languages[number] for number in likely} - {UNDETERMINED}))
+        if usual in sets or len(sets) < MOST_WORD_SETS:
+            table[slot] = hashed >> SET_BITS << SET_BITS | sets.setdefault(usual, len(sets))
+    return table, [list(usual or ()) for usual in sets]
+
+
 def fit(letters: "array[int]", words: dict[str, Words]) -> Profiles:
-    return Profiles(
-        letters, [fit_script(number, writing, words) for number, writing in enumerate(WRITINGS, 1)]
-    )
+    scripts = [fit_script(number, writing, words) for number, writing in enumerate(WRITINGS, 1)]
+    return Profiles(letters, scripts, *fit_common_words(scripts, words))
 
 
 def profiled_languages() -> list[str]:

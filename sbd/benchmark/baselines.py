@@ -8,7 +8,7 @@ import numpy as np
 from sklearn.tree import DecisionTreeClassifier
 
 from sbd.benchmark.system import System, UnavailableError, timed
-from sbd.boundaries.memory import Memory
+from sbd.boundaries.training_rows import TrainingRows
 from sbd.boundaries.model import Model
 from sbd.corpora.document import Document
 from sbd.learn.examples import UNDECIDED, FeatureExtractor
@@ -57,10 +57,10 @@ def maxent(model: Model) -> System:
 
 
 def tree(model: Model) -> System:
-    memory = _training_data(model)
-    fitted = DecisionTreeClassifier(criterion="entropy", random_state=0).fit(*samples(memory))
+    rows = _training_data(model)
+    fitted = DecisionTreeClassifier(criterion="entropy", random_state=0).fit(*samples(rows))
     observer = FeatureExtractor(model.rules)
-    columns = [model.rules.features.index(name) for name in memory.features]
+    columns = [model.rules.features.index(name) for name in rows.features]
 
     def cut(text: str) -> list[str]:
         found = observer.examples([(0, Document("", text), 1.0)], unlabelled=True)
@@ -71,10 +71,10 @@ def tree(model: Model) -> System:
     return System(timed(cut), note=note)
 
 
-def _training_data(model: Model) -> Memory:
-    if not model.memory:
+def _training_data(model: Model) -> TrainingRows:
+    if not model.training_rows:
         raise UnavailableError("needs a model that was trained, and this one is rules alone")
-    return model.memory
+    return model.training_rows
 
 
 def _cut_at(text: str, ends: Iterable[int]) -> list[str]:

@@ -40,7 +40,7 @@ class Lineup:
     model: Model | None = None
     lexicon: Path | None = None
     training: Sequence[Corpus] = ()
-    """For OpenNLP, which needs text where the baselines need only the model's memory."""
+    """For OpenNLP, which needs text where the baselines need only the model's training rows."""
     raw: Sequence[str] = ()
     """For the student."""
     _made: dict[tuple[str, str], System] = field(default_factory=dict)

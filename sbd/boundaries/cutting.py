@@ -49,6 +49,3 @@ def word_gap(text: str, start: int, limit: int) -> int:
         cut = start + cluster.end() if cluster.end() <= limit else cut
     first = regex.compile(r"\X").match(text, start) if cut == start else None
     return start + len(first[0].rstrip()) if first else cut
-
-
-_gap = word_gap

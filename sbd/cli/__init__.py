@@ -10,14 +10,17 @@ from sbd.version import VERSION
 
 COMMANDS = (
     "split",
+    "chunk",
     "serve",
     "train",
     "benchmark",
     "annotate",
     "explain",
+    "diff",
     "rules",
     "lexicon",
     "count",
+    "languages",
     "upgrade",
 )
 

@@ -1,7 +1,7 @@
 """The language identifier in Python. It defines what the kernel's identifier computes.
 
-A stretch of text is read in short windows that are spread over it, until one language is well ahead. The
-letters choose the script, and the script's naive Bayes profiles choose the language.
+A glance at a few common words settles most texts. Any other is read in short windows that are spread over
+it, until one language is well ahead. The letters choose the script, and naive Bayes the language.
 """
 
 import re
@@ -31,11 +31,16 @@ class _Standing(NamedTuple):
 class ReferenceIdentifier:
     def __init__(self, tables: Profiles, fallback: str) -> None:
         self._letters, self._scripts, self._fallback = tables.letters, tables.scripts, fallback
+        self._common_words, self._word_sets = tables.common_words, tables.word_sets
 
     def detect(self, text: str) -> str:
         """The main language. A text without letters gets the fallback."""
         end = min(len(text), profiles.SAMPLE_REACH)
         fewest_windows = 1 + (end > 4 * WINDOW) + (end > 8 * WINDOW)
+        places = 1 + (end > 2 * WINDOW) + (end > 8 * WINDOW)
+        glances = {self._glance(text[:end], end * place // places) for place in range(places)}
+        if len(glances) == 1 and (glanced := glances.pop()):
+            return glanced
         language = self._fallback
         for windows, (letters, is_dominant, ranking) in enumerate(self._read(text[:end]), 1):
             if letters:
@@ -61,6 +66,8 @@ class ReferenceIdentifier:
         language = current
         if len(text) < profiles.SHORTEST_PARAGRAPH:
             return language
+        if (glanced := self._glance(text, 0)) and glanced in (main, current):
+            return glanced
         for letters, is_dominant, ranking in self._read(text):
             best_cost, best = ranking[0]
             cost, language = next((each for each in ranking if each[1] in (main, current)), (None, current))
@@ -81,6 +88,23 @@ class ReferenceIdentifier:
 
     def sole_languages(self, texts: Sequence[str]) -> list[str | None]:
         return [self.sole_language(text) for text in texts]
+
+    def _glance(self, text: str, start: int) -> str | None:
+        """The language of the first common words, if they all agree and some are of that language alone."""
+        possible: set[str] | None = None
+        telltales = 0
+        stretch = text[self._word_end(text, start) if start else 0 : start + profiles.GLANCE_REACH]
+        for word in profiles.words(self._letters, stretch):
+            hashed = profiles.word_hash(word)
+            entry = self._common_words[profiles.word_slot(hashed)]
+            check, number = divmod(entry, 1 << profiles.SET_BITS)
+            if number and check == hashed >> profiles.SET_BITS:
+                usual = set(self._word_sets[number])
+                possible = usual if possible is None else possible & usual
+                telltales += len(usual) == 1
+                if not possible or telltales == profiles.TELLTALES:
+                    return next(iter(possible), None)
+        return None
 
     def _read(self, text: str) -> Iterator[_Standing]:
         """The standing after each window."""

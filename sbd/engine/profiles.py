@@ -1,12 +1,15 @@
 """The tables of the language identifier, a naive Bayes classifier, and the features that it counts."""
 
+import io
 import json
-import sys
 import zlib
 from array import array
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import NamedTuple
+
+from sbd.engine.byteorder import little_endian
 
 CODE_POINTS = 0x40000
 """No letter lies above."""
@@ -34,6 +37,12 @@ PLAIN_LETTERS = 32
 """In another script, a paragraph needs letters of this weight instead."""
 EXCLUDED = 1 << 20
 
+WORD_BITS = 16
+SET_BITS = 12
+GLANCE_REACH = 128
+TELLTALES = 2
+"""A glance at common words is sure once this many of them belong to one language alone."""
+
 _GOLDEN = 0x9E3779B1
 _WORD_PRIME = 0x01000193
 _MASK = 0xFFFFFFFF
@@ -60,21 +69,24 @@ class Profiles:
     letters: "array[int]"
     """By code point: 0, IGNORED, or a script's number (from 1) above the low bits of the small letter."""
     scripts: list[Script]
+    common_words: "array[int]"
+    """A hash table. An entry is a word's hash, with its number in `word_sets` as the low SET_BITS."""
+    word_sets: list[list[str]]
+    """The languages in which a word is usual. Set 0 stands for an empty entry."""
 
     def to_bytes(self) -> bytes:
-        header = json.dumps([[*script[:-1], len(script.costs)] for script in self.scripts]).encode()
-        parts = [header, b"\n", _little_endian(self.letters).tobytes(), *(s.costs for s in self.scripts)]
-        return zlib.compress(b"".join(parts), 9)
+        header = json.dumps([self.word_sets, [[*script[:-1], len(script.costs)] for script in self.scripts]])
+        tables = (little_endian(table).tobytes() for table in (self.letters, self.common_words))
+        return zlib.compress(b"".join([header.encode(), b"\n", *tables, *(s.costs for s in self.scripts)]), 9)
 
     @classmethod
     def from_bytes(cls, data: bytes) -> "Profiles":
-        header, _, body = zlib.decompress(data).partition(b"\n")
-        end, scripts = 2 * CODE_POINTS, []
-        letters = _little_endian(array("H", body[:end]))
-        for weight, languages, handicaps, bits, size in json.loads(header):
-            scripts.append(Script(weight, languages, handicaps, bits, body[end : end + size]))
-            end += size
-        return cls(letters, scripts)
+        body = io.BytesIO(zlib.decompress(data, bufsize=8 << 20))
+        word_sets, settings = json.loads(body.readline())
+        letters = little_endian(array("H", body.read(2 * CODE_POINTS)))
+        common_words = little_endian(array("I", body.read(4 << WORD_BITS)))
+        scripts = [Script(*fields, body.read(size)) for *fields, size in settings]  # type: ignore[call-arg]
+        return cls(letters, scripts, common_words, word_sets)
 
 
 def words(letters: "array[int]", text: str) -> Iterator[list[int]]:
@@ -93,17 +105,17 @@ def words(letters: "array[int]", text: str) -> Iterator[list[int]]:
 
 def buckets(word: list[int], bits: int) -> list[int]:
     """The hashes of a word's trigrams, with its edges as letters, and last that of the whole word."""
-    keys, trigram, whole = [], 0, 0
+    trigrams = list(accumulate([*word, 0], lambda trigram, letter: (trigram << 11 ^ letter) & _MASK))
+    return [hashed >> 32 - bits for hashed in (*(key * _GOLDEN & _MASK for key in trigrams), word_hash(word))]
+
+
+def word_hash(word: Iterable[int]) -> int:
+    key = 0
     for letter in word:
-        trigram = (trigram << 11 ^ letter) & _MASK
-        whole = (whole + letter) * _WORD_PRIME & _MASK
-        keys.append(trigram)
-    keys += [trigram << 11 & _MASK, whole]
-    return [(key * _GOLDEN & _MASK) >> 32 - bits for key in keys]
+        key = (key + letter) * _WORD_PRIME & _MASK
+    return key * _GOLDEN & _MASK
 
 
-def _little_endian(numbers: "array[int]") -> "array[int]":
-    if sys.byteorder == "big":
-        numbers = numbers[:]
-        numbers.byteswap()
-    return numbers
+def word_slot(hashed: int) -> int:
+    """The low bits, which the entry does not keep, are mixed with the high ones."""
+    return (hashed ^ hashed >> 32 - WORD_BITS) % (1 << WORD_BITS)

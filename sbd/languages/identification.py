@@ -39,7 +39,9 @@ def identifier(among: tuple[str, ...] = ()) -> Identifier:
     if len(codes()) < 40:
         among = among or ("en", "ru", *codes())
     if among:
-        tables, fallback = replace(tables, scripts=[_limited(s, among) for s in tables.scripts]), among[0]
+        scripts = [_limited(script, among) for script in tables.scripts]
+        word_sets = [usual if set(usual) & set(among) else [] for usual in tables.word_sets]
+        tables, fallback = replace(tables, scripts=scripts, word_sets=word_sets), among[0]
     if ENGINE == "native":
         from sbd.engine import kernel
 

@@ -9,7 +9,7 @@ from sbd.boundaries.stream import Filter
 from sbd.boundaries.words import extended
 from sbd.engine.base import Piece, end_of
 from sbd.pipeline.options import Options, model_of
-from sbd.results import Span
+from sbd.results import Sentence, Span
 from sbd.tokens.tokenizer import Tokenizer
 
 _shared_tokenizer = lru_cache(maxsize=256)(Tokenizer)
@@ -37,6 +37,9 @@ class Stages:
         if self._options.max_length:
             return [(start, end) for start, end, _ in self.pieces(text)]
         return self.model.engine.spans(text, self.model.threshold)
+
+    def sentences(self, text: str, pieces: list[Piece]) -> list[Sentence]:
+        return self.tokenizer.sentences(text, pieces)
 
     def pieces(self, text: str, keep: Filter | None = None, offset: int = 0) -> list[Piece]:
         """The sentences of a whole text. `keep` is told that it starts at `offset`."""

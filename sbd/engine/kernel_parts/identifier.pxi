@@ -16,6 +16,12 @@ cdef enum:  # as in profiles.py
     MOST_WINDOWS = 24
     WORD_SLACK = 8
     EXCLUDED = 1 << 20
+    WORD_BITS = 16
+    SET_BITS = 12
+    GLANCE_REACH = 128
+    TELLTALES = 2
+
+cdef enum:
     MOST_SCRIPTS = 16
     MOST_PROFILES = 128
     LINE_BLOCK = 32
@@ -33,6 +39,8 @@ cdef struct ScriptProfiles:
 
 cdef struct ProfileTables:
     const uint16_t* letters
+    const uint32_t* common_words
+    uint64_t word_sets[1 << SET_BITS]  # a bit for each language
     ScriptProfiles scripts[MOST_SCRIPTS]  # from 1
     int handicaps[MOST_PROFILES]
     int languages[MOST_PROFILES]  # the number of each profile's language
@@ -70,6 +78,38 @@ cdef inline Offset word_end(const ProfileTables* tables, const Unit* data, Offse
     while i < end and letter_of(tables, data[i]):
         i += 1
     return i
+
+
+cdef int glance_at_words(const ProfileTables* tables, const Unit* data, Offset start, Offset i, Offset end) noexcept nogil:
+    """From i, in a stretch that begins at `start`."""
+    cdef Offset stop = min(i + GLANCE_REACH, end)
+    cdef uint64_t usual, possible = ~<uint64_t>0
+    cdef uint32_t letter, script, hashed, entry
+    cdef int telltales = 0
+    if i > start:
+        i = word_end(tables, data, i, end)
+    while i < stop:
+        script, hashed = letter_of(tables, data[i]) >> SCRIPT_SHIFT, 0
+        if not script:
+            i += 1
+            continue
+        while i < stop:
+            letter = letter_of(tables, data[i])
+            if letter >> SCRIPT_SHIFT == script:
+                hashed = (hashed + letter) * 0x01000193U
+            elif letter != IGNORED_LETTER:
+                break
+            i += 1
+        hashed *= 0x9E3779B1U
+        entry = tables.common_words[(hashed ^ hashed >> 32 - WORD_BITS) & (1 << WORD_BITS) - 1]
+        usual = tables.word_sets[chosen((entry ^ hashed) >> SET_BITS == 0, entry & (1 << SET_BITS) - 1, 0)]
+        possible &= usual
+        telltales += usual & usual - 1 == 0
+        if not possible:
+            break
+        if telltales == TELLTALES:
+            return lowest_bit(possible)
+    return NO_LANGUAGE
 
 
 cdef inline void add_costs(
@@ -160,7 +200,16 @@ cdef inline bint is_dominant(const Evidence* evidence) noexcept nogil:
 cdef int main_language(const ProfileTables* tables, const Unit* data, Offset end) noexcept nogil:
     cdef Evidence evidence
     cdef Ranking ranking = Ranking(tables.fallback, 0, 0)
-    begin_evidence(&evidence, 0, min(end, SAMPLE_REACH))
+    end = min(end, SAMPLE_REACH)
+    cdef Offset place = 1, places = 1 + (end > 2 * WINDOW) + (end > 8 * WINDOW)
+    cdef int glanced = glance_at_words(tables, data, 0, 0, end)
+    while glanced != NO_LANGUAGE:
+        if place == places:
+            return glanced
+        if glance_at_words(tables, data, 0, end * place // places, end) != glanced:
+            break
+        place += 1
+    begin_evidence(&evidence, 0, end)
     cdef Offset fewest_windows = 1 + (end > 4 * WINDOW) + (end > 8 * WINDOW)
     while read_window(tables, data, &evidence):
         if evidence.turn >= fewest_windows and evidence.total_letters:
@@ -179,6 +228,9 @@ cdef int paragraph_language(
     cdef int profile, cost, language = current
     if end - start < SHORTEST_PARAGRAPH:
         return current
+    cdef int glanced = glance_at_words(tables, data, start, start, end)
+    if glanced == main or glanced == current:
+        return glanced
     begin_evidence(&evidence, start, end)
     while read_window(tables, data, &evidence):
         if not evidence.total_letters:
@@ -292,11 +344,18 @@ cdef class Identifier:
 
     def __cinit__(self, source, str fallback not None):
         cdef const uint16_t[::1] letters = source.letters
+        cdef const uint32_t[::1] common_words = source.common_words
         cdef int first = 0, count
         cdef bytes costs
         require(len(letters) == LETTER_POINTS and len(source.scripts) < MOST_SCRIPTS, "profiles")
         self.source, self.tables.letters = source, &letters[0]
         self.names = list({fallback: 0} | {name: 0 for script in source.scripts for name in script.languages})
+        require(len(common_words) == 1 << WORD_BITS and len(source.word_sets) <= 1 << SET_BITS, "profiles")
+        self.tables.common_words = &common_words[0]
+        bits = {name: 1 << number for number, name in enumerate(self.names)}
+        for number, usual in enumerate(source.word_sets):
+            self.tables.word_sets[number] = sum(map(bits.get, usual))
+        self.tables.word_sets[0] = ~<uint64_t>0  # an unlisted word rules no language out
         for number, script in enumerate(source.scripts, 1):
             costs, count, width = script.costs, len(script.languages), script.width
             require(first + max(count, width) <= MOST_PROFILES and 0 < script.bits < 32, "profiles")
