@@ -215,7 +215,9 @@ def fit_common_words(scripts: list[Script], words: dict[str, Words]) -> tuple["a
     sets: dict[tuple[str, ...] | None, int] = {None: 0}
     for word, _ in shares.most_common(len(table) // 2):
         script, hashed = scripts[(word[0] >> SCRIPT_SHIFT) - 1], profiles.word_hash(word)
-        if table[slot := profiles.word_slot(hashed)] or len(word) < 2 or UNDETERMINED not in script.languages[1:]:
+        if table[slot := profiles.word_slot(hashed)] or UNDETERMINED not in script.languages[1:]:
+            continue
+        if len(word) == 1 and script is scripts[0]:  # an initial or a symbol, in text of any language
             continue
         rows = np.frombuffer(script.costs, np.uint8).reshape(-1, script.width)[:, : len(script.languages) - 1]
         costs = rows[profiles.buckets(list(word), script.bits)].sum(axis=0)

@@ -59,11 +59,11 @@ def maxent(model: Model) -> System:
 def tree(model: Model) -> System:
     rows = _training_data(model)
     fitted = DecisionTreeClassifier(criterion="entropy", random_state=0).fit(*samples(rows))
-    observer = FeatureExtractor(model.rules)
+    extractor = FeatureExtractor(model.rules)
     columns = [model.rules.features.index(name) for name in rows.features]
 
     def cut(text: str) -> list[str]:
-        found = observer.examples([(0, Document("", text), 1.0)], unlabelled=True)
+        found = extractor.examples([(0, Document("", text), 1.0)], unlabelled=True)
         votes = fitted.predict(found.rows[:, columns].astype(np.float32), check_input=False)
         return _cut_at(text, found.ends[np.where(found.verdicts == UNDECIDED, votes, found.verdicts) == 1])
 

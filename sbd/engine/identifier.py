@@ -28,6 +28,14 @@ class _Standing(NamedTuple):
     """Costs and languages, the likeliest first."""
 
 
+class _Glance(NamedTuple):
+    """What the first common words of a stretch say."""
+
+    possible: set[str]
+    listed_words: int
+    language: str | None
+
+
 class ReferenceIdentifier:
     def __init__(self, tables: Profiles, fallback: str) -> None:
         self._letters, self._scripts, self._fallback = tables.letters, tables.scripts, fallback
@@ -37,9 +45,7 @@ class ReferenceIdentifier:
         """The main language. A text without letters gets the fallback."""
         end = min(len(text), profiles.SAMPLE_REACH)
         fewest_windows = 1 + (end > 4 * WINDOW) + (end > 8 * WINDOW)
-        places = 1 + (end > 2 * WINDOW) + (end > 8 * WINDOW)
-        glances = {self._glance(text[:end], end * place // places) for place in range(places)}
-        if len(glances) == 1 and (glanced := glances.pop()):
+        if glanced := self._glance_around(text[:end]):
             return glanced
         language = self._fallback
         for windows, (letters, is_dominant, ranking) in enumerate(self._read(text[:end]), 1):
@@ -66,8 +72,9 @@ class ReferenceIdentifier:
         language = current
         if len(text) < profiles.SHORTEST_PARAGRAPH:
             return language
-        if (glanced := self._glance(text, 0)) and glanced in (main, current):
-            return glanced
+        glance = self._glance(text, 0, profiles.PARAGRAPH_TELLTALES)
+        if current in glance.possible and (glance.listed_words or len(text) < 2 * WINDOW):
+            return current
         for letters, is_dominant, ranking in self._read(text):
             best_cost, best = ranking[0]
             cost, language = next((each for each in ranking if each[1] in (main, current)), (None, current))
@@ -89,22 +96,36 @@ class ReferenceIdentifier:
     def sole_languages(self, texts: Sequence[str]) -> list[str | None]:
         return [self.sole_language(text) for text in texts]
 
-    def _glance(self, text: str, start: int) -> str | None:
-        """The language of the first common words, if they all agree and some are of that language alone."""
-        possible: set[str] | None = None
-        telltales = 0
+    def _glance_around(self, text: str) -> str | None:
+        """The language on which two glances at places far apart agree. One will do for a short text."""
+        if len(text) <= 2 * WINDOW:
+            return self._glance(text, 0, profiles.MAIN_TELLTALES).language
+        first = None
+        for eighths in profiles.GLANCE_PLACES[: 2 if len(text) <= 8 * WINDOW else None]:
+            if language := self._glance(text, len(text) * eighths // 8, profiles.MAIN_TELLTALES).language:
+                if first:
+                    return language if language == first else None
+                first = language
+        return None
+
+    def _glance(self, text: str, start: int, wanted_telltales: int) -> _Glance:
+        possible = {lang for script in self._scripts for lang in script.languages}
+        listed = telltales = 0
         stretch = text[self._word_end(text, start) if start else 0 : start + profiles.GLANCE_REACH]
         for word in profiles.words(self._letters, stretch):
-            hashed = profiles.word_hash(word)
-            entry = self._common_words[profiles.word_slot(hashed)]
-            check, number = divmod(entry, 1 << profiles.SET_BITS)
+            script, hashed = (word[0] >> profiles.SCRIPT_SHIFT) - 1, profiles.word_hash(word)
+            check, number = divmod(self._common_words[profiles.word_slot(hashed)], 1 << profiles.SET_BITS)
+            if script:  # Latin words, unlike others, stand in text of any language
+                possible &= set(self._scripts[script].languages)
             if number and check == hashed >> profiles.SET_BITS:
-                usual = set(self._word_sets[number])
-                possible = usual if possible is None else possible & usual
-                telltales += len(usual) == 1
-                if not possible or telltales == profiles.TELLTALES:
-                    return next(iter(possible), None)
-        return None
+                possible &= set(self._word_sets[number])
+                listed += 1
+                telltales += len(self._word_sets[number]) == 1
+            if not possible:
+                break
+            if listed > 1 and telltales >= wanted_telltales:
+                return _Glance(possible, listed, min(possible))
+        return _Glance(possible, listed, None)
 
     def _read(self, text: str) -> Iterator[_Standing]:
         """The standing after each window."""

@@ -40,8 +40,10 @@ EXCLUDED = 1 << 20
 WORD_BITS = 16
 SET_BITS = 12
 GLANCE_REACH = 128
-TELLTALES = 2
-"""A glance at common words is sure once this many of them belong to one language alone."""
+GLANCE_PLACES = (0, 4, 6, 2, 7, 3)
+"""In eighths of the text."""
+MAIN_TELLTALES, PARAGRAPH_TELLTALES = 2, 1
+"""A glance ends once two common words have been met, and this many belong to one language alone."""
 
 _GOLDEN = 0x9E3779B1
 _WORD_PRIME = 0x01000193

@@ -9,7 +9,6 @@ from sbd.engine import ENGINE
 from sbd.engine.identifier import ReferenceIdentifier, Switch
 from sbd.engine.profiles import EXCLUDED, SAMPLE_REACH, Profiles, Script
 from sbd.files.shipped import MODELS
-from sbd.languages.registry import codes
 
 __all__ = ["PROFILES_FILE", "SAMPLE_REACH", "Identifier", "detect", "identifier"]
 
@@ -36,8 +35,6 @@ def detect(text: str) -> str:
 def identifier(among: tuple[str, ...] = ()) -> Identifier:
     """With `among`, only those languages are chosen, and the first serves where none of them fits."""
     tables, fallback = shipped_profiles(), _WITHOUT_LETTERS
-    if len(codes()) < 40:
-        among = among or ("en", "ru", *codes())
     if among:
         scripts = [_limited(script, among) for script in tables.scripts]
         word_sets = [usual if set(usual) & set(among) else [] for usual in tables.word_sets]

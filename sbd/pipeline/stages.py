@@ -10,7 +10,7 @@ from sbd.boundaries.words import extended
 from sbd.engine.base import Piece, end_of
 from sbd.pipeline.options import Options, model_of
 from sbd.results import Sentence, Span
-from sbd.tokens.tokenizer import Tokenizer
+from sbd.tokens.tokenizer import Tokenizer, dictionary_id
 
 _shared_tokenizer = lru_cache(maxsize=256)(Tokenizer)
 
@@ -31,7 +31,7 @@ class Stages:
 
     @cached_property
     def id(self) -> str:
-        return f"{self.model.id}+{self._lexicon.id}" if self._lexicon else self.model.id
+        return self.model.id + dictionary_id(self.model.lang, self._lexicon)
 
     def spans(self, text: str) -> list[Span]:
         if self._options.max_length:

@@ -19,7 +19,8 @@ cdef enum:  # as in profiles.py
     WORD_BITS = 16
     SET_BITS = 12
     GLANCE_REACH = 128
-    TELLTALES = 2
+    MAIN_TELLTALES = 2
+    PARAGRAPH_TELLTALES = 1
 
 cdef enum:
     MOST_SCRIPTS = 16
@@ -31,11 +32,13 @@ cdef Offset SAMPLE_REACH = profiles.SAMPLE_REACH, PARAGRAPH_REACH = profiles.PAR
 cdef Offset SHORTEST_PARAGRAPH = profiles.SHORTEST_PARAGRAPH
 cdef int SURE_LEAD = profiles.SURE_LEAD, PLAIN_LEAD = profiles.PLAIN_LEAD
 cdef int PLAIN_LETTERS = profiles.PLAIN_LETTERS
+cdef int[6] GLANCE_PLACES = profiles.GLANCE_PLACES
 
 cdef struct ScriptProfiles:
     const uint8_t* costs
     int weight, bits, width
     int first, count  # its places among the profiles of all scripts
+    uint64_t possible  # the languages of a text with a word in this script
 
 cdef struct ProfileTables:
     const uint16_t* letters
@@ -51,6 +54,10 @@ cdef struct Evidence:  # about one stretch of text
     int script, total_letters  # the script that leads, and the weight of the letters of all
     int letters[MOST_SCRIPTS]
     uint16_t costs[MOST_PROFILES]  # cannot overflow, as the windows are few
+
+cdef struct Glance:
+    uint64_t possible  # a bit for each language
+    int listed_words, language
 
 cdef struct Ranking:  # within the script that leads
     int best, best_cost, next_cost
@@ -73,22 +80,22 @@ cdef inline void begin_evidence(Evidence* evidence, Offset start, Offset end) no
             a, b = b % a, a
 
 
-cdef inline Offset word_end(const ProfileTables* tables, const Unit* data, Offset i, Offset end) noexcept nogil:
+cdef inline Offset word_end(
+    const ProfileTables* tables, const Unit* data, Offset i, Offset end
+) noexcept nogil:
     end = min(i + WORD_SLACK, end)
     while i < end and letter_of(tables, data[i]):
         i += 1
     return i
 
 
-cdef int glance_at_words(const ProfileTables* tables, const Unit* data, Offset start, Offset i, Offset end) noexcept nogil:
-    """From i, in a stretch that begins at `start`."""
-    cdef Offset stop = min(i + GLANCE_REACH, end)
+cdef Glance glance_at_words(
+    const ProfileTables* tables, const Unit* data, Offset i, Offset stop, int wanted_telltales
+) noexcept nogil:
     cdef uint64_t usual, possible = ~<uint64_t>0
     cdef uint32_t letter, script, hashed, entry
-    cdef int telltales = 0
-    if i > start:
-        i = word_end(tables, data, i, end)
-    while i < stop:
+    cdef int number, listed = 0, telltales = 0
+    while i < stop and possible:
         script, hashed = letter_of(tables, data[i]) >> SCRIPT_SHIFT, 0
         if not script:
             i += 1
@@ -102,13 +109,30 @@ cdef int glance_at_words(const ProfileTables* tables, const Unit* data, Offset s
             i += 1
         hashed *= 0x9E3779B1U
         entry = tables.common_words[(hashed ^ hashed >> 32 - WORD_BITS) & (1 << WORD_BITS) - 1]
-        usual = tables.word_sets[chosen((entry ^ hashed) >> SET_BITS == 0, entry & (1 << SET_BITS) - 1, 0)]
-        possible &= usual
+        number = chosen((entry ^ hashed) >> SET_BITS == 0, entry & (1 << SET_BITS) - 1, 0)
+        usual = tables.word_sets[number]
+        possible &= usual & tables.scripts[script].possible
+        listed += number != 0
         telltales += usual & usual - 1 == 0
-        if not possible:
-            break
-        if telltales == TELLTALES:
-            return lowest_bit(possible)
+        if (listed > 1) & (telltales >= wanted_telltales) & (possible != 0):
+            return Glance(possible, listed, lowest_bit(possible))
+    return Glance(possible, listed, NO_LANGUAGE)
+
+
+cdef inline int glance_around(const ProfileTables* tables, const Unit* data, Offset end) noexcept nogil:
+    cdef int place, language, first = NO_LANGUAGE
+    cdef Offset start, stop
+    for place in range(2 if end <= 8 * WINDOW else 6):
+        start = end * GLANCE_PLACES[place] // 8
+        stop = min(start + GLANCE_REACH, end)
+        start = word_end(tables, data, start, end) if start else 0
+        language = glance_at_words(tables, data, start, stop, MAIN_TELLTALES).language
+        if end <= 2 * WINDOW:
+            return language
+        if language != NO_LANGUAGE:
+            if first != NO_LANGUAGE:
+                return language if language == first else NO_LANGUAGE
+            first = language
     return NO_LANGUAGE
 
 
@@ -166,7 +190,7 @@ cdef inline Offset read_script_run(
             if letter != IGNORED_LETTER:
                 break
         else:
-            # The ends of words cannot be guessed, so both keys are written and only those that apply are kept.
+            # A branch on a word's end would often be mispredicted, so both keys are always written.
             trigram = trigram << 11 ^ letter
             keys[count], keys[count + 1] = trigram, whole
             count += (letter != 0) + 2 * (in_word & (letter == 0))
@@ -201,14 +225,9 @@ cdef int main_language(const ProfileTables* tables, const Unit* data, Offset end
     cdef Evidence evidence
     cdef Ranking ranking = Ranking(tables.fallback, 0, 0)
     end = min(end, SAMPLE_REACH)
-    cdef Offset place = 1, places = 1 + (end > 2 * WINDOW) + (end > 8 * WINDOW)
-    cdef int glanced = glance_at_words(tables, data, 0, 0, end)
-    while glanced != NO_LANGUAGE:
-        if place == places:
-            return glanced
-        if glance_at_words(tables, data, 0, end * place // places, end) != glanced:
-            break
-        place += 1
+    cdef int glanced = glance_around(tables, data, end)
+    if glanced != NO_LANGUAGE:
+        return glanced
     begin_evidence(&evidence, 0, end)
     cdef Offset fewest_windows = 1 + (end > 4 * WINDOW) + (end > 8 * WINDOW)
     while read_window(tables, data, &evidence):
@@ -228,9 +247,10 @@ cdef int paragraph_language(
     cdef int profile, cost, language = current
     if end - start < SHORTEST_PARAGRAPH:
         return current
-    cdef int glanced = glance_at_words(tables, data, start, start, end)
-    if glanced == main or glanced == current:
-        return glanced
+    cdef Offset stop = min(start + GLANCE_REACH, end)
+    cdef Glance seen = glance_at_words(tables, data, start, stop, PARAGRAPH_TELLTALES)
+    if seen.possible >> current & 1 and (seen.listed_words or end - start < 2 * WINDOW):
+        return current
     begin_evidence(&evidence, start, end)
     while read_window(tables, data, &evidence):
         if not evidence.total_letters:
@@ -243,7 +263,8 @@ cdef int paragraph_language(
         for profile in range(script.first, script.first + script.count):
             if tables.languages[profile] == main or tables.languages[profile] == current:
                 if evidence.costs[profile] + tables.handicaps[profile] < cost:
-                    cost, language = evidence.costs[profile] + tables.handicaps[profile], tables.languages[profile]
+                    cost = evidence.costs[profile] + tables.handicaps[profile]
+                    language = tables.languages[profile]
         if evidence.letters[evidence.script] >= PLAIN_LETTERS and cost - ranking.best_cost >= PLAIN_LEAD:
             language = ranking.best
     return language
@@ -290,7 +311,7 @@ cdef Offset next_paragraph(const Unit* data, Offset i, Offset end) noexcept nogi
 cdef Offset next_switch(
     const ProfileTables* tables, const Unit* data, Offset after, Offset end, int main, int* current
 ) noexcept nogil:
-    """The first paragraph after an offset (-1 for the text's own start) that changes `current`, or the end."""
+    """The first paragraph after an offset (-1 at the text's start) that changes `current`, or the end."""
     cdef Offset start = 0, following = next_paragraph(data, max(after, 0), end)
     cdef int language
     if after >= 0 or following == end or following > PARAGRAPH_REACH:
@@ -359,7 +380,10 @@ cdef class Identifier:
         for number, script in enumerate(source.scripts, 1):
             costs, count, width = script.costs, len(script.languages), script.width
             require(first + max(count, width) <= MOST_PROFILES and 0 < script.bits < 32, "profiles")
-            self.tables.scripts[number] = ScriptProfiles(costs, script.weight, script.bits, width, first, count)
+            possible = sum(map(bits.get, set(script.languages) if number > 1 else bits))
+            self.tables.scripts[number] = ScriptProfiles(
+                costs, script.weight, script.bits, width, first, count, possible
+            )
             for i in range(count):
                 self.tables.languages[first + i] = self.names.index(script.languages[i])
                 self.tables.handicaps[first + i] = script.handicaps[i]
@@ -400,12 +424,13 @@ cdef class Identifier:
     def paragraph(self, text, main, current):
         cdef Text view = bare_view(text)
         cdef int first = self.names.index(main), language = self.names.index(current)
+        cdef const ProfileTables* tables = &self.tables
         if view.kind == 1:
-            language = paragraph_language(&self.tables, <const uint8_t*>view.data, 0, view.end, first, language)
+            language = paragraph_language(tables, <const uint8_t*>view.data, 0, view.end, first, language)
         elif view.kind == 2:
-            language = paragraph_language(&self.tables, <const uint16_t*>view.data, 0, view.end, first, language)
+            language = paragraph_language(tables, <const uint16_t*>view.data, 0, view.end, first, language)
         else:
-            language = paragraph_language(&self.tables, <const uint32_t*>view.data, 0, view.end, first, language)
+            language = paragraph_language(tables, <const uint32_t*>view.data, 0, view.end, first, language)
         return self.names[language]
 
     cdef inline object name(self, int language):
