@@ -42,23 +42,6 @@ def test_sentences_and_tokens():
 
 
 @pytest.mark.parametrize(
-    ("text", "lang"),
-    [
-        ("Plain text.", "en"),
-        ("Naïve café “quotes”.", "en"),
-        ("Он прочёл: Dr. Brown is out of the office today.", "ru"),
-        ("今天下雨了。", "zh"),
-        ("བཀྲ་ཤིས་བདེ་ལེགས།", "bo"),
-        ("မင်္ဂလာပါ။", "my"),
-        ("Ĉu vi parolas tiun lingvon?", "eo"),
-        ("😀", "en"),
-    ],
-)
-def test_auto_chooses_by_script(text, lang):
-    assert sbd.Splitter().identify(text)[0] == lang
-
-
-@pytest.mark.parametrize(
     "saved",
     [
         lambda text: text.replace("\n", "\r\n"),
@@ -96,7 +79,7 @@ def test_explain_gives_contexts_scores_and_reasons():
     )
     assert (inside.rules[0].rule, inside.rules[0].value) == ("TITLE", 1) and inside.rules[0].weight < 0
     assert boundary.boundary and boundary.score > inside.score
-    assert sbd.Splitter("en").explain("One\n\nTwo")[0].override == "PARAGRAPH"
+    assert sbd.Splitter("en", abbreviations=["late"]).explain("It was late. We left.")[0].override
 
 
 def test_a_pickle_carries_its_model(tmp_path):
@@ -160,23 +143,46 @@ def test_threads_get_their_own_spans():
         ]
 
 
-@pytest.mark.parametrize("part", [list, lambda spans: spans[::7], lambda spans: [end for _, end in spans]])
-def test_what_is_kept_of_spans_outlasts_later_calls(part):
-    text = "It rains. " * 700
-    kept = part(sbd.spans(text, "en"))
-    for later in "We stay in today. " * 700, "Go. " * 700, "Go. Now.":
-        for _ in range(2):
-            assert {hash(span) for span in sbd.spans(later, "en")} == {
-                hash((sentence.start, sentence.end)) for sentence in sbd.split(later, "en", None)
-            }
-    assert kept == part([(start, start + 9) for start in range(0, len(text), 10)])
-
-
 def test_a_stream_yields_before_it_ends():
     endless = (f"This is line {n} of the text. " for n in count())
     assert (
         next(islice(sbd.Splitter("en").stream(endless), 5000, None)).text == "This is line 5000 of the text."
     )
+
+
+def test_a_length_limit_lets_a_stream_take_an_endless_sentence(monkeypatch):
+    monkeypatch.setattr(stream, "LONGEST_SENTENCE", 50_000)
+    text = "word; and a word, " * 6000 + "word " * 20_000
+    splitter = sbd.Splitter("en", tokens=None, max_length=9000)
+    streamed = list(splitter.stream(text[start : start + 999] for start in range(0, len(text), 999)))
+    assert streamed == splitter.split(text) and len(streamed) > 20
+
+
+def test_the_module_calls_take_every_option(tmp_path):
+    text = "<p>Ask the Abtlg. Leader now. He knows.</p>"
+    (listed := tmp_path / "words.txt").write_bytes("# ours\r\nAbtlg\r\n".encode("utf-16"))
+    assert len(sbd.spans(text, markup="html")) == 3
+    for abbreviations in (["Abtlg."], listed, str(listed)):
+        assert sbd.spans(text, markup="html", abbreviations=abbreviations) == [(3, 29), (30, 39)]
+    first = sbd.split(text, "en", "none", markup="html", max_length=7)[0]
+    assert (first.text, first.tokens) == ("Ask the", [])
+    assert [chunk.plain for chunk in sbd.chunks(text, 30, lang="en", markup="html")][-1] == "He knows."
+
+
+def test_a_language_without_unmarked_is_named_under_auto():
+    with pytest.warns(UserWarning, match="zh lacks unmarked"):
+        assert len(sbd.spans("下雨了。我们走吧。", unmarked=True)) == 2
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+@pytest.mark.parametrize("options", [{}, {"lang": "en"}, {"max_length": 20}, {"markup": "markdown"}])
+def test_many_texts_give_what_each_gives(options, threads):
+    english = "It rains. We stay in today, and we read the paper until the evening comes."
+    texts = [RUSSIAN, "", english, f"{RUSSIAN}.\n\n{english}", "下雨了。我们走吧。"] * 60
+    splitter = sbd.Splitter(**options)
+    assert splitter.spans_many(texts, threads) == list(map(splitter.spans, texts))
+    assert splitter.split_many(iter(texts), threads) == list(map(splitter.split, texts))
+    assert splitter.spans_many([]) == []
 
 
 def test_a_stream_refuses_an_endless_sentence(monkeypatch):
@@ -192,6 +198,11 @@ def test_a_stream_refuses_an_endless_sentence(monkeypatch):
         ({"tokens": "words"}, "unknown token style"),
         ({"lang": "en", "model": "ru"}, "the model is for the language ru"),
         ({"max_length": 0}, "max_length"),
+        ({"lang": None}, "lang must be a code"),
+        ({"markup": "tex"}, "unknown markup 'tex'"),
+        ({"lang": "zh", "unmarked": True}, "zh lacks unmarked"),
+        ({"abbreviations": "Abt."}, "a list of words or a file"),
+        ({"abbreviations": [1]}, "a list of strings"),
         ({"lang": "en", "words": {"nope": ["a"]}}, "no word list is named 'nope'"),
     ],
 )

@@ -203,7 +203,8 @@ def fit_script(number: int, writing: Writing, words: dict[str, Words]) -> Script
 def fit_common_words(scripts: list[Script], words: dict[str, Words]) -> tuple["array[int]", list[list[str]]]:
     """The commonest words of each language, each with the languages whose profiles find it likely.
 
-    A word that is likely only in languages that we lack has none, which leaves its text to the profiles.
+    Only the two large scripts have any. A word that is likely only in languages that we lack gets no
+    language, which leaves its text to the profiles.
     """
     shares: Words = Counter()
     for lang, counts in words.items():
@@ -215,7 +216,7 @@ def fit_common_words(scripts: list[Script], words: dict[str, Words]) -> tuple["a
     sets: dict[tuple[str, ...] | None, int] = {None: 0}
     for word, _ in shares.most_common(len(table) // 2):
         script, hashed = scripts[(word[0] >> SCRIPT_SHIFT) - 1], profiles.word_hash(word)
-        if table[slot := profiles.word_slot(hashed)] or UNDETERMINED not in script.languages[1:]:
+        if table[slot := profiles.word_slot(hashed)] or script.bits < WORD_BITS:
             continue
         if len(word) == 1 and script is scripts[0]:  # an initial or a symbol, in text of any language
             continue

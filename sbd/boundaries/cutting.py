@@ -17,10 +17,14 @@ def pieces(
     whole = pieces_of(text, start, candidates, threshold)
     if not max_length or all(end - first <= max_length for first, end, _ in whole):
         return whole
-    # A mark that may end a sentence at all is a better place for a cut than a word gap.
-    marks = [(cut_of(text, each), each[2]) for each in candidates if 0 < each[2] <= threshold]
-    marks = [(cut, score) for cut, score in marks if text[cut : cut + 1].isspace()]
+    marks = [(cut_of(text, c), c[2]) for c in candidates if c[2] <= threshold and is_spare_cut(text, c)]
     return [part for sentence in whole for part in _shortened(text, sentence, marks, max_length)]
+
+
+def is_spare_cut(text: str, candidate: Candidate) -> bool:
+    """A mark before a space that may end a sentence at all is a better place for a cut than a word gap."""
+    cut = cut_of(text, candidate)
+    return candidate[2] > 0 and text[cut : cut + 1].isspace()
 
 
 def _shortened(text: str, sentence: Piece, marks: list[tuple[int, float]], limit: int) -> Iterator[Piece]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from sbd.boundaries.cutting import pieces
+from sbd.boundaries.cutting import is_spare_cut, pieces
 from sbd.boundaries.model import Model
 from sbd.engine.base import Candidate, Piece, end_of
 from sbd.engine.limits import REACH
@@ -60,11 +60,16 @@ class SentenceBuffer:
         self._settled_to = max(self._settled_to, shift + horizon)
         if candidates:
             self._last_mark = shift + candidates[-1][1]
-        self._passed += [
-            (shift + start, shift + end, score)
-            for start, end, score in candidates
-            if score > threshold or self._max_length
-        ]
+        for candidate in candidates:
+            start, end, score = candidate
+            if score <= threshold:
+                if not (self._max_length and is_spare_cut(self.window, candidate)):
+                    continue
+                # Within the limit, a later mark that scores no less will always be preferred.
+                is_within = shift + end <= self._sentence_start + self._max_length
+                while is_within and self._passed and self._passed[-1][2] <= score:
+                    self._passed.pop()
+            self._passed.append((shift + start, shift + end, score))
         is_overlong = self._max_length and self._settled_to - self._sentence_start > self._max_length
         if is_overlong or any(score > threshold for _, _, score in candidates):
             return self._cut(threshold)

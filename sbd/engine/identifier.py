@@ -97,9 +97,10 @@ class ReferenceIdentifier:
         return [self.sole_language(text) for text in texts]
 
     def _glance_around(self, text: str) -> str | None:
-        """The language on which two glances at places far apart agree. One will do for a short text."""
-        if len(text) <= 2 * WINDOW:
-            return self._glance(text, 0, profiles.MAIN_TELLTALES).language
+        """The language on which two glances at places far apart agree. A short text is seen whole."""
+        if len(text) <= profiles.GLANCE_REACH:
+            possible, listed_words, _ = self._glance(text, 0, len(text))
+            return min(possible) if len(possible) == 1 and listed_words > 1 else None
         first = None
         for eighths in profiles.GLANCE_PLACES[: 2 if len(text) <= 8 * WINDOW else None]:
             if language := self._glance(text, len(text) * eighths // 8, profiles.MAIN_TELLTALES).language:

@@ -122,13 +122,17 @@ cdef Glance glance_at_words(
 cdef inline int glance_around(const ProfileTables* tables, const Unit* data, Offset end) noexcept nogil:
     cdef int place, language, first = NO_LANGUAGE
     cdef Offset start, stop
+    cdef Glance whole
+    if end <= GLANCE_REACH:
+        whole = glance_at_words(tables, data, 0, end, end)
+        if whole.listed_words > 1 and whole.possible and not whole.possible & whole.possible - 1:
+            return lowest_bit(whole.possible)
+        return NO_LANGUAGE
     for place in range(2 if end <= 8 * WINDOW else 6):
         start = end * GLANCE_PLACES[place] // 8
         stop = min(start + GLANCE_REACH, end)
         start = word_end(tables, data, start, end) if start else 0
         language = glance_at_words(tables, data, start, stop, MAIN_TELLTALES).language
-        if end <= 2 * WINDOW:
-            return language
         if language != NO_LANGUAGE:
             if first != NO_LANGUAGE:
                 return language if language == first else NO_LANGUAGE
