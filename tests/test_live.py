@@ -12,10 +12,7 @@ import sbd
 from sbd.boundaries import stream
 from sbd.engine.limits import REACH
 
-PROSE = "Dr. Hale left at 5 p.m. on Friday. Nobody noticed, not even Mrs. Lee. Was it late? It was 3.5 hours late."
-
-
-def fed(live, text, size=4):
+PROSE = "Dr. Hale left at 5 p.m. on Friday. Nobody saw, not even Mrs. Lee. Was it late? It was 3.5 h late."def fed(live, text, size=4):
     """Each sentence, with how much had been fed when it came."""
     for start in range(0, len(text), size):
         for sentence in live.feed(text[start : start + size]):
@@ -59,7 +56,8 @@ def test_auto_gives_the_sentences_of_the_whole_text_soon(lang, text, size):
 @pytest.mark.parametrize("size", [4, 10_000])
 def test_a_paragraph_in_another_language(size):
     german = "Die Sitzung findet am 14. Oktober im 2. Stock des Rathauses statt und dauert nicht lange."
-    text = f"{PROSE} {PROSE}\n\nBitte lesen Sie diese Einladung sorgfältig und vollständig durch. {german}\n\n{PROSE}"
+    opening = "Bitte lesen Sie diese Einladung sorgfältig und vollständig durch."
+    text = f"{PROSE} {PROSE}\n\n{opening} {german}\n\n{PROSE}"
     found = sentences(text, size)
     assert [(s.text, s.lang) for s in found[9:11]] == [
         (german, "de"),

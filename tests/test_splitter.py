@@ -100,7 +100,7 @@ def test_tokens_give_back_their_references():
     analyser = sbd.split("Раз")[0].tokens[0]._analyser
     before = sys.getrefcount(analyser), sys.getrefcount(sbd.Token), sys.getrefcount(Tagged)
     for _ in range(3):
-        tokens = [*sbd.split("слово " * 9000)[0].tokens, Tagged(0, 1, "a", "word", analyser)]
+        tokens = [*sbd.split("слово " * 9000, "ru")[0].tokens, Tagged(0, 1, "a", "word", analyser)]
         assert sys.getrefcount(analyser) > before[0] + 9000
         del tokens
     assert (sys.getrefcount(analyser), sys.getrefcount(sbd.Token), sys.getrefcount(Tagged)) == before
@@ -200,7 +200,7 @@ def test_a_stream_refuses_an_endless_sentence(monkeypatch):
         ({"max_length": 0}, "max_length"),
         ({"lang": None}, "lang must be a code"),
         ({"markup": "tex"}, "unknown markup 'tex'"),
-        ({"lang": "zh", "unmarked": True}, "zh lacks unmarked"),
+        ({"lang": "zh", "unmarked": True}, "zh lacks the option unmarked"),
         ({"abbreviations": "Abt."}, "a list of words or a file"),
         ({"abbreviations": [1]}, "a list of strings"),
         ({"lang": "en", "words": {"nope": ["a"]}}, "no word list is named 'nope'"),

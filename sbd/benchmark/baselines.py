@@ -8,8 +8,8 @@ import numpy as np
 from sklearn.tree import DecisionTreeClassifier
 
 from sbd.benchmark.system import System, UnavailableError, timed
-from sbd.boundaries.training_rows import TrainingRows
 from sbd.boundaries.model import Model
+from sbd.boundaries.training_rows import TrainingRows
 from sbd.corpora.document import Document
 from sbd.learn.examples import UNDECIDED, FeatureExtractor
 from sbd.learn.student import fit_maxent, samples

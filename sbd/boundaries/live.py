@@ -31,6 +31,9 @@ def advance(buffer: SentenceBuffer, model: Model, piece: str, max_length: int | 
             horizon = max(horizon, candidate[1])
     batch = buffer.settle([each for each in candidates if each[1] <= horizon], horizon, model.threshold)
     if horizon > 2 * REACH:
+        # The window is about to lose the words before a gap of many lines, and no sentence spans such a gap.
+        if (kept := window[horizon - REACH :]).isspace() and "\n" in kept and not batch.pieces:
+            batch = buffer.finish(model)
         buffer.shrink(horizon - REACH)
     return batch
 

@@ -40,6 +40,7 @@ class ReferenceIdentifier:
     def __init__(self, tables: Profiles, fallback: str) -> None:
         self._letters, self._scripts, self._fallback = tables.letters, tables.scripts, fallback
         self._common_words, self._word_sets = tables.common_words, tables.word_sets
+        self._for_short_texts = tables.languages_for_short_texts()
 
     def detect(self, text: str) -> str:
         """The main language. A text without letters gets the fallback."""
@@ -48,7 +49,8 @@ class ReferenceIdentifier:
         if glanced := self._glance_around(text[:end]):
             return glanced
         language = self._fallback
-        for windows, (letters, is_dominant, ranking) in enumerate(self._read(text[:end]), 1):
+        latin_vote = profiles.LATIN_VOTE if any(paragraph_starts(text[: PARAGRAPH_REACH + 1])) else 1
+        for windows, (letters, is_dominant, ranking) in enumerate(self._read(text[:end], latin_vote), 1):
             if letters:
                 (cost, language), (next_cost, _) = [*ranking, (EXCLUDED, "")][:2]
                 if windows >= fewest_windows and is_dominant and next_cost - cost >= profiles.SURE_LEAD:
@@ -100,7 +102,8 @@ class ReferenceIdentifier:
         """The language on which two glances at places far apart agree. A short text is seen whole."""
         if len(text) <= profiles.GLANCE_REACH:
             possible, listed_words, _ = self._glance(text, 0, len(text))
-            return min(possible) if len(possible) == 1 and listed_words > 1 else None
+            is_sure = len(possible) == 1 and listed_words > 1
+            return min(possible) if is_sure and possible <= self._for_short_texts else None
         first = None
         for eighths in profiles.GLANCE_PLACES[: 2 if len(text) <= 8 * WINDOW else None]:
             if language := self._glance(text, len(text) * eighths // 8, profiles.MAIN_TELLTALES).language:
@@ -128,7 +131,7 @@ class ReferenceIdentifier:
                 return _Glance(possible, listed, min(possible))
         return _Glance(possible, listed, None)
 
-    def _read(self, text: str) -> Iterator[_Standing]:
+    def _read(self, text: str, latin_vote: int = 1) -> Iterator[_Standing]:
         """The standing after each window."""
         weights = [0] * len(self._scripts)
         costs = [list(script.handicaps) for script in self._scripts]
@@ -136,7 +139,7 @@ class ReferenceIdentifier:
             for word in profiles.words(self._letters, window):
                 number = (word[0] >> profiles.SCRIPT_SHIFT) - 1
                 script = self._scripts[number]
-                weights[number] += script.weight * len(word)
+                weights[number] += script.weight * len(word) * (1 if number else latin_vote)
                 for bucket in profiles.buckets(word, script.bits) if script.costs else ():
                     row = script.costs[bucket * script.width : (bucket + 1) * script.width]
                     costs[number] = [total + cost for total, cost in zip(costs[number], row, strict=False)]

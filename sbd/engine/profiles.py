@@ -35,6 +35,9 @@ PLAIN_LEAD = 60 * UNITS_PER_NAT
 """A paragraph changes the language only if another is this far ahead."""
 PLAIN_LETTERS = 32
 """In another script, a paragraph needs letters of this weight instead."""
+LATIN_VOTE = 3
+"""Latin letters weigh little, as they stand in text of any script. Where paragraphs can switch to their own
+language, they weigh this many times more in choosing the main one."""
 EXCLUDED = 1 << 20
 
 WORD_BITS = 16
@@ -75,6 +78,10 @@ class Profiles:
     """A hash table. An entry is a word's hash, with its number in `word_sets` as the low SET_BITS."""
     word_sets: list[list[str]]
     """The languages in which a word is usual. Set 0 stands for an empty entry."""
+
+    def languages_for_short_texts(self) -> set[str]:
+        pairs = (zip(script.languages, script.handicaps, strict=True) for script in self.scripts)
+        return {language for own in pairs for language, handicap in own if not handicap}
 
     def to_bytes(self) -> bytes:
         header = json.dumps([self.word_sets, [[*script[:-1], len(script.costs)] for script in self.scripts]])

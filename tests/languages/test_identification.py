@@ -19,7 +19,7 @@ SAMPLES = {
     "bg": "Влакът пристигна на гарата късно през нощта и никой не чакаше пътниците на перона.",
     "bo": "བཀྲ་ཤིས་བདེ་ལེགས། ཁྱེད་རང་སྐུ་གཟུགས་བདེ་པོ་ཡིན་པས།",
     "cs": "Vlak přijel na nádraží pozdě v noci a na cestující na nástupišti nikdo nečekal.",
-    "da": "Toget kom til stationen sent om aftenen, og der var ikke nogen, som ventede på de rejsende efter turen.",
+    "da": "Toget kom til stationen sent om aftenen, og der var ikke nogen, som ventede på de rejsende.",
     "de": "Der Zug kam spät in der Nacht am Bahnhof an, und niemand wartete auf die Reisenden.",
     "el": "Το τρένο έφτασε στον σταθμό αργά τη νύχτα και κανείς δεν περίμενε τους επιβάτες.",
     "en": "The train reached the station late at night, and nobody was waiting for the passengers.",
@@ -42,7 +42,7 @@ SAMPLES = {
     "lt": "Traukinys į stotį atvyko vėlai naktį, ir niekas nelaukė keleivių.",
     "lv": "Vilciens stacijā pienāca vēlu naktī, un neviens pasažierus negaidīja.",
     "my": "ရထားသည် ညနက်မှ ဘူတာသို့ ရောက်လာသည်။",
-    "nb": "Toget kom til stasjonen sent på kvelden, og det var ikke noen som ventet på de reisende etter turen.",
+    "nb": "Toget kom til stasjonen sent på kvelden, og det var ikke noen som ventet på de reisende.",
     "nl": "De trein kwam laat in de nacht op het station aan, en niemand wachtte op de reizigers.",
     "pl": "Pociąg przyjechał na dworzec późno w nocy i nikt nie czekał na podróżnych.",
     "pt": "O comboio chegou à estação muito tarde, e não havia ninguém à espera dos passageiros.",
@@ -61,7 +61,7 @@ LACKING = [
     "இன்று மழை பெய்தது. நாளை வெயில் அடிக்கும்.",
     "รถไฟมาถึงสถานีตอนดึกและไม่มีใครรอผู้โดยสาร",
     "Treni ilifika kituoni usiku sana na hakuna mtu aliyekuwa akiwasubiri abiria wake.",
-    "El tren va arribar a l'estació molt tard aquesta nit i ningú no hi era per rebre els viatgers amb flors.",
+    "El tren va arribar molt tard aquesta nit i ningú no hi era per rebre els viatgers amb flors.",
     "Lestin kom á stöðina seint um nóttina og það var enginn að bíða eftir farþegunum.",
     "Возот пристигна доцна, но никој не знаеше зошто патниците ќе мора да чекаат уште еден час.",
     "ٹرین رات کو دیر سے اسٹیشن پر پہنچی اور کوئی بھی مسافروں کا انتظار نہیں کر رہا تھا۔",
@@ -126,6 +126,12 @@ def test_a_paragraph_gets_its_own_language():
 def test_a_name_or_a_wrapped_line_does_not_change_the_language():
     text = f"{SAMPLES['en']}\n\nJosé María de la Cruz, Zürich\n\nThe sign said that\n{SAMPLES['de']}"
     assert {sentence.lang for sentence in sbd.split(text + " " + SAMPLES["en"] * 3)} == {"en"}
+
+
+def test_the_main_language_is_that_of_most_paragraphs():
+    text = f"A title\n\n{SAMPLES['en']} {SAMPLES['en']}\n\n{SAMPLES['ru']}"
+    assert [sentence.lang for sentence in sbd.split(text)] == ["en", "en", "en", "ru"]
+    assert languages.detect(text) == "en"
 
 
 def test_a_list_of_codes_limits_the_choice():

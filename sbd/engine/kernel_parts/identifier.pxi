@@ -19,6 +19,7 @@ cdef enum:  # as in profiles.py
     WORD_BITS = 16
     SET_BITS = 12
     GLANCE_REACH = 128
+    LATIN_VOTE = 3
     MAIN_TELLTALES = 2
     PARAGRAPH_TELLTALES = 1
 
@@ -47,11 +48,13 @@ cdef struct ProfileTables:
     ScriptProfiles scripts[MOST_SCRIPTS]  # from 1
     int handicaps[MOST_PROFILES]
     int languages[MOST_PROFILES]  # the number of each profile's language
+    uint64_t for_short_texts
     int fallback
 
 cdef struct Evidence:  # about one stretch of text
     Offset start, end, windows, step, turn
     int script, total_letters  # the script that leads, and the weight of the letters of all
+    int latin_vote
     int letters[MOST_SCRIPTS]
     uint16_t costs[MOST_PROFILES]  # cannot overflow, as the windows are few
 
@@ -67,10 +70,14 @@ cdef inline uint32_t letter_of(const ProfileTables* tables, uint32_t point) noex
     return tables.letters[point] if point < LETTER_POINTS else 0
 
 
+cdef inline bint is_single(uint64_t languages) noexcept nogil:
+    return languages & languages - 1 == 0
+
+
 cdef inline void begin_evidence(Evidence* evidence, Offset start, Offset end) noexcept nogil:
     cdef int a, b = 0
     memset(evidence, 0, sizeof(Evidence))
-    evidence.start, evidence.end, evidence.script = start, end, 1
+    evidence.start, evidence.end, evidence.script, evidence.latin_vote = start, end, 1, 1
     evidence.windows = (end - start + WINDOW - 1) // WINDOW
     evidence.step = evidence.windows * 3 // 8
     while b != 1 and evidence.windows:  # Euclid's algorithm, until the step visits every window
@@ -113,7 +120,7 @@ cdef Glance glance_at_words(
         usual = tables.word_sets[number]
         possible &= usual & tables.scripts[script].possible
         listed += number != 0
-        telltales += usual & usual - 1 == 0
+        telltales += is_single(usual)
         if (listed > 1) & (telltales >= wanted_telltales) & (possible != 0):
             return Glance(possible, listed, lowest_bit(possible))
     return Glance(possible, listed, NO_LANGUAGE)
@@ -125,7 +132,7 @@ cdef inline int glance_around(const ProfileTables* tables, const Unit* data, Off
     cdef Glance whole
     if end <= GLANCE_REACH:
         whole = glance_at_words(tables, data, 0, end, end)
-        if whole.listed_words > 1 and whole.possible and not whole.possible & whole.possible - 1:
+        if whole.listed_words > 1 and whole.possible & tables.for_short_texts and is_single(whole.possible):
             return lowest_bit(whole.possible)
         return NO_LANGUAGE
     for place in range(2 if end <= 8 * WINDOW else 6):
@@ -206,8 +213,9 @@ cdef inline Offset read_script_run(
     keys[count], keys[count + 1] = trigram << 11, whole
     cdef const ScriptProfiles* own = &tables.scripts[script]
     add_costs(own, keys, count + 2 * in_word, evidence.costs + own.first)
-    evidence.letters[script] += letters * own.weight
-    evidence.total_letters += letters * own.weight
+    letters *= own.weight * (evidence.latin_vote if script == 1 else 1)
+    evidence.letters[script] += letters
+    evidence.total_letters += letters
     return i
 
 
@@ -233,6 +241,8 @@ cdef int main_language(const ProfileTables* tables, const Unit* data, Offset end
     if glanced != NO_LANGUAGE:
         return glanced
     begin_evidence(&evidence, 0, end)
+    if next_paragraph(data, 0, min(end, PARAGRAPH_REACH + 1)) < min(end, PARAGRAPH_REACH + 1):
+        evidence.latin_vote = LATIN_VOTE
     cdef Offset fewest_windows = 1 + (end > 4 * WINDOW) + (end > 8 * WINDOW)
     while read_window(tables, data, &evidence):
         if evidence.turn >= fewest_windows and evidence.total_letters:
@@ -378,6 +388,7 @@ cdef class Identifier:
         require(len(common_words) == 1 << WORD_BITS and len(source.word_sets) <= 1 << SET_BITS, "profiles")
         self.tables.common_words = &common_words[0]
         bits = {name: 1 << number for number, name in enumerate(self.names)}
+        self.tables.for_short_texts = sum(map(bits.get, source.languages_for_short_texts()))
         for number, usual in enumerate(source.word_sets):
             self.tables.word_sets[number] = sum(map(bits.get, usual))
         self.tables.word_sets[0] = ~<uint64_t>0  # an unlisted word rules no language out
