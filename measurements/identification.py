@@ -1,7 +1,7 @@
 """How often `auto` names the right language: python measurements/identification.py FILE...
 
-A FILE's name starts with its language's code. Its text is cut into samples, and each language counts the same.
-Croatian and Serbian count as one.
+A FILE's name starts with its language's code. Its text is cut into samples. Each language counts the same,
+and Croatian and Serbian count as one.
 """
 
 from collections import Counter, defaultdict

@@ -1,6 +1,6 @@
 """The delay and the errors of live sentences: python measurements/live.py FILE...
 
-Each FILE has annotated documents. Their flat view is fed four characters at a time, with the language on auto.
+The flat view of each annotated document is fed four characters at a time, with the language on auto.
 """
 
 from pathlib import Path

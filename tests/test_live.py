@@ -12,7 +12,10 @@ import sbd
 from sbd.boundaries import stream
 from sbd.engine.limits import REACH
 
-PROSE = "Dr. Hale left at 5 p.m. on Friday. Nobody saw, not even Mrs. Lee. Was it late? It was 3.5 h late."def fed(live, text, size=4):
+PROSE = "Dr. Hale left at 5 p.m. on Friday. Nobody saw, not even Mrs. Lee. Was it late? It was 3.5 h late."
+
+
+def fed(live, text, size=4):
     """Each sentence, with how much had been fed when it came."""
     for start in range(0, len(text), size):
         for sentence in live.feed(text[start : start + size]):

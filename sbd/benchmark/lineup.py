@@ -10,6 +10,7 @@ from sbd.benchmark.corpus import Corpus
 from sbd.benchmark.peers import PEERS, peer
 from sbd.benchmark.system import Cutter, System, UnavailableError, timed
 from sbd.boundaries.model import Model, load_model
+from sbd.boundaries.unmarked import with_unmarked
 from sbd.errors import InputError, OptionError
 from sbd.learn.student import student
 from sbd.splitter import Splitter
@@ -43,6 +44,7 @@ class Lineup:
     """For OpenNLP, which needs text where the baselines need only the model's training rows."""
     raw: Sequence[str] = ()
     """For the student."""
+    unmarked: bool = False
     _made: dict[tuple[str, str], System] = field(default_factory=dict)
 
     def model_for(self, lang: str) -> Model:
@@ -54,7 +56,7 @@ class Lineup:
         if name == "opennlp":
             opennlp.check_installed()
             if not any(each.lang == corpus.lang for each in self.training):
-                cutter = opennlp.cross_validated(corpus.views["written"], corpus.lang)
+                cutter = opennlp.cross_validated([d for d in corpus.documents if d.sentences], corpus.lang)
                 return System(cutter, note="cuts each half of a corpus after training on the other half")
         if (name, corpus.lang) not in self._made:
             self._made[name, corpus.lang] = self._make(name, corpus.lang)
@@ -63,7 +65,8 @@ class Lineup:
     def _make(self, name: str, lang: str) -> System:
         model = self.model_for(lang)
         if name == OURS:
-            return System(baselines.sentences_of(model).sentences, self._tokens(model, "probable"))
+            finder = with_unmarked(model) if self.unmarked else model
+            return System(baselines.sentences_of(finder).sentences, self._tokens(model, "probable"))
         if name == "maxmatch":
             has_lexicon = self.lexicon or "lexicon" in languages.language(lang).settings.get("words", {})
             note = "is sbd taking the longest word of the lexicon first"

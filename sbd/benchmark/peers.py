@@ -5,7 +5,11 @@ from collections.abc import Callable, Sequence
 
 from sbd.benchmark.system import Cutter, Output, System, UnavailableError, timed
 
-_PUNKT_MODELS = {"ru": "russian", "en": "english"}
+_PUNKT_MODELS = {
+    "cs": "czech", "da": "danish", "de": "german", "el": "greek", "en": "english", "es": "spanish",
+    "et": "estonian", "fi": "finnish", "fr": "french", "it": "italian", "nb": "norwegian", "nl": "dutch",
+    "pl": "polish", "pt": "portuguese", "ru": "russian", "sl": "slovene", "sv": "swedish", "tr": "turkish",
+}  # fmt: skip
 
 
 def _razdel(lang: str) -> System:
@@ -66,6 +70,46 @@ def _sentencex(lang: str) -> System:
     return System(timed(lambda text: sentencex.segment(lang, text)))
 
 
+def _moses(lang: str) -> System:
+    from sentence_splitter import SentenceSplitter, SentenceSplitterException
+
+    try:
+        return System(timed(SentenceSplitter("no" if lang == "nb" else lang).split))
+    except SentenceSplitterException:
+        raise UnavailableError(f"has no list for {lang}") from None
+
+
+def _icu(lang: str) -> System:
+    from icu4py.breakers import SentenceBreaker
+
+    # The keyword turns on ICU's lists of abbreviations.
+    return System(timed(lambda text: SentenceBreaker(text, f"{lang}@ss=standard")))
+
+
+def _yasbd(lang: str) -> System:
+    import yasbd
+
+    if lang not in yasbd.get_supported_langs():
+        raise UnavailableError(f"has no rules for {lang}")
+    return System(timed(yasbd.BoundaryDetector(lang).segment))
+
+
+def _nupunkt(lang: str) -> System:
+    import nupunkt
+
+    if lang != "en":
+        raise UnavailableError(f"has no model for {lang}")
+    return System(timed(nupunkt.sent_tokenize))
+
+
+def _sakurs(lang: str) -> System:
+    import sakurs
+
+    if lang not in sakurs.supported_languages():
+        raise UnavailableError(f"has no rules for {lang}")
+    return System(timed(sakurs.load(lang, execution_mode="sequential").split))
+
+
 def _spacy(lang: str) -> System:
     import spacy
 
@@ -92,6 +136,11 @@ PEERS: dict[str, Callable[[str], System]] = {
     "pysbd": _pysbd,
     "blingfire": _blingfire,
     "sentencex": _sentencex,
+    "moses": _moses,
+    "icu": _icu,
+    "yasbd": _yasbd,
+    "nupunkt": _nupunkt,
+    "sakurs": _sakurs,
     "spacy": _spacy,
     "jieba": _jieba,
 }

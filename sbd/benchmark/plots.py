@@ -9,6 +9,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 from matplotlib.transforms import Bbox
 
+from sbd.benchmark.corpus import usual_views
 from sbd.benchmark.lineup import OTHERS, OURS
 from sbd.benchmark.run import TOKENS, Section
 from sbd.benchmark.studies import Curve, WindowTrial
@@ -21,10 +22,8 @@ _LABEL_PLACES = [
 
 
 def totals(section: Section) -> dict[str, tuple[int, float]]:
-    """Each system's errors and speed over the views of sentences, or on tokens if there are no others."""
-    views = [scores for view, scores in section.scores.items() if view != TOKENS] or [
-        *section.scores.values()
-    ]
+    """Each system's errors and speed over the usual views, or over the others if it has none of those."""
+    views = [section.scores[view] for view in usual_views(section.scores)]
     return {
         name: (
             sum(view[name].accuracy.errors for view in views),
@@ -39,7 +38,11 @@ def errors_against_speed(panels: Mapping[str, Section]) -> Figure:
     figure, all_axes = _figure(len(panels))
     points = [totals(section) for section in panels.values()]
     for axes, (title, section), own in zip(all_axes, panels.items(), points, strict=True):
-        what = "token errors" if [*section.scores] == [TOKENS] else "boundary errors, all views"
+        what = (
+            "token errors"
+            if [*section.scores] == [TOKENS]
+            else "errors: " + " + ".join(usual_views(section.scores))
+        )
         axes.set(title=title, xlabel="million characters a second (faster →)", ylabel=f"{what} (← fewer)")
         axes.set_xscale("log")
         # Logarithmic, but with room for a system that makes no errors.

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sbd.benchmark import metrics
-from sbd.benchmark.corpus import Corpus
+from sbd.benchmark.corpus import Corpus, usual_views
 from sbd.benchmark.run import measure_sentences
 from sbd.benchmark.system import Cutter, timed
 from sbd.boundaries.model import Model, make_engine
@@ -53,7 +53,7 @@ class WindowTrial(NamedTuple):
 
 
 def curve(model: Model, corpora: Sequence[Corpus]) -> Curve:
-    """Over all views. A boundary that is no candidate is missed at every threshold."""
+    """Over the usual views. A boundary that is no candidate is missed at every threshold."""
     places = list(decisions(model, [document for _, _, document in _documents(corpora)]))
     right, wrong = (
         np.sort([place.score or 0 for place in places if place.label == kind]) for kind in (True, False)
@@ -111,5 +111,5 @@ def windows(model: Model, corpora: Sequence[Corpus]) -> list[WindowTrial]:
 
 def _documents(corpora: Sequence[Corpus]) -> Iterator[tuple[Corpus, str, Document]]:
     for corpus in corpora:
-        for view, documents in corpus.views.items():
-            yield from ((corpus, view, document) for document in documents)
+        for view in usual_views(corpus.views):
+            yield from ((corpus, view, document) for document in corpus.views[view])

@@ -14,6 +14,7 @@ from sbd.cli.overwriting import refuse_to_overwrite
 from sbd.errors import OptionError
 from sbd.formats.destination import open_text
 from sbd.formats.texts import read_texts
+from sbd.languages import canonical
 from sbd.splitter import Splitter
 
 if TYPE_CHECKING:
@@ -26,6 +27,8 @@ if TYPE_CHECKING:
 @options.model
 @options.lexicon
 @click.option("--systems", metavar="A,B", help="Only these, such as sbd,razdel,maxent.  [default: all]")
+@click.option("--views", metavar="A,B", help="Of written, flat, wrapped, spaced and joined.  [default: all]")
+@options.unmarked
 @click.option(
     "--format", "format_name", type=click.Choice(["table", "json"]), default="table", show_default=True
 )
@@ -54,6 +57,8 @@ def command(
     model: str | None,
     lexicon: Path | None,
     systems: str | None,
+    views: str | None,
+    unmarked: bool,
     format_name: str,
     report: Path | None,
     training: tuple[Path, ...],
@@ -69,11 +74,15 @@ def command(
     names = lineup.chosen(systems)
     own_model = load_model(model) if model else None
     Splitter(lang, own_model, lexicon=lexicon)  # a bad choice should fail before any work
-    lang = own_model.lang if own_model else lang
+    if "," in lang:
+        raise OptionError("a corpus has one language: give --lang one, or start each file's name with it")
+    lang = own_model.lang if own_model else canonical(lang)
     refuse_to_overwrite([*files, *training, *raw], [report])
-    corpora = list(corpus.read_corpora(files or corpus.own_cases(lang), lang, encoding if files else "utf-8"))
+    paths, view_names = files or corpus.own_cases(lang), corpus.chosen_views(views)
+    corpora = list(corpus.read_corpora(paths, lang, encoding if files else "utf-8", view_names))
     texts = [text.read() for text in read_texts(raw, encoding)] if raw else []
-    entrants = lineup.Lineup(own_model, lexicon, list(corpus.read_corpora(training, lang, encoding)), texts)
+    training_corpora = list(corpus.read_corpora(training, lang, encoding))
+    entrants = lineup.Lineup(own_model, lexicon, training_corpora, texts, unmarked)
 
     # The report is opened first, so that a path that cannot be written fails at once.
     with open_text(report) if report else nullcontext() as page:
