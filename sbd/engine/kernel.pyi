@@ -7,12 +7,9 @@ from sbd.engine.identifier import Switch
 from sbd.engine.profiles import Profiles
 from sbd.engine.tables import Tables
 from sbd.results import Analysis, Sentence, Span, Token
+from sbd.tokens.lexicon import counts
 from sbd.tokens.morphology.vocabulary import Vocabulary
 from sbd.tokens.norm import Normalizer
-
-def make_sentences(
-    text: str, pieces: list[Piece], tokens: list[list[Token]], shift: int
-) -> list[Sentence]: ...
 
 class Scanner:
     def __init__(self, tables: Tables) -> None: ...
@@ -33,9 +30,11 @@ class NormTable:
     def __init__(self, normalizer: Normalizer) -> None: ...
     def __call__(self, text: str) -> Analysis: ...
 
+class WordCounts(counts.WordCounts): ...
+
 class Dictionary:
     def __init__(self, vocabulary: Vocabulary, method: str) -> None: ...
-    def cuts(self, written: list[str]) -> tuple[list[int], bool]: ...
+    def cuts(self, run: str) -> tuple[list[int], bool]: ...
 
 class JsonWriter:
     def __init__(

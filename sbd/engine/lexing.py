@@ -5,8 +5,6 @@ from typing import Protocol
 
 from sbd.results import Analyser, Sentence, Token
 
-HYPHENS = "-‐‑"
-
 Lexeme = tuple[int, int, str]
 """A token's start, end and kind."""
 Refiner = Callable[[Token], list[Token]]
@@ -24,7 +22,8 @@ class Lexer(Protocol):
 class TokenMaker:
     """Without a lexer, sentences get no tokens.
 
-    With `hyphenated_only`, only tokens that hold a hyphen go through `refine`.
+    If `triggers` are given, a token goes through `refine` only if it holds one of these characters, or one
+    beyond the Basic Multilingual Plane.
     """
 
     def __init__(
@@ -33,10 +32,10 @@ class TokenMaker:
         lang: str,
         analyser: Analyser,
         refine: Refiner | None = None,
-        hyphenated_only: bool = False,
+        triggers: str | None = None,
     ) -> None:
         self._lexer, self._lang, self._analyser = lexer, lang, analyser
-        self._refine, self._hyphenated_only = refine, hyphenated_only
+        self._refine, self._triggers = refine, None if triggers is None else set(triggers)
 
     def sentences(self, text: str, pieces: list[tuple[int, int, float]], shift: int = 0) -> list[Sentence]:
         """Make a sentence of each piece of the text, with `shift` added to all offsets."""
@@ -52,11 +51,14 @@ class TokenMaker:
         tokens = []
         for first, last, kind in lexemes:
             token = Token(shift + first, shift + last, sentence[first:last], kind, self._analyser)
-            if self._refine and (not self._hyphenated_only or any(mark in token.text for mark in HYPHENS)):
+            if self._refine and (self._is_triggered(token.text)):
                 tokens += self._refine(token)
             else:
                 tokens.append(token)
         return tokens, resume
+
+    def _is_triggered(self, text: str) -> bool:
+        return self._triggers is None or not self._triggers.isdisjoint(text) or max(text) > "\uffff"
 
 
 def cut_token(token: Token, cuts: list[int]) -> list[Token]:

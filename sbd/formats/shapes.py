@@ -39,10 +39,6 @@ def token_json(token: Token, *, with_text: bool = True) -> Json:
     return shape | {name: value for name, value in known.items() if value is not None}
 
 
-def tokens_json(tokens: list[Token], *, with_text: bool = True) -> list[Json]:
-    return [token_json(token, with_text=with_text) for token in tokens]
-
-
 def dumps(value: object) -> bytes:
     try:
         return orjson.dumps(value)

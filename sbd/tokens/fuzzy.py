@@ -6,9 +6,7 @@ from collections.abc import Iterable
 class FuzzySet:
     def __init__(self, words: Iterable[str]) -> None:
         self._words = frozenset(words)
-        self._by_length: dict[int, list[tuple[int, str]]] = {}
-        for word in self._words:
-            self._by_length.setdefault(len(word), []).append((_letters(word), word))
+        self._lines = "".join(f"{word}\n" for word in sorted(self._words))
 
     def __contains__(self, word: str) -> bool:
         return word in self._words
@@ -17,26 +15,27 @@ class FuzzySet:
         """Tell whether some member is at most this many edits from the word."""
         if word in self._words or not edits:
             return word in self._words
-        # An edit changes the set of letters by at most two, which rules out most members cheaply.
-        letters, most = _letters(word), 2 * edits
-        return any(
-            is_within(word, member, edits)
-            for length in range(len(word) - edits, len(word) + edits + 1)
-            for its_letters, member in self._by_length.get(length, ())
-            if (letters ^ its_letters).bit_count() <= most
-        )
+        # Cut the word into one part more than there are edits, and a near member holds some part unchanged.
+        lines, parts = self._lines, edits + 1
+        for number in range(parts):
+            part = word[len(word) * number // parts : len(word) * (number + 1) // parts]
+            end = -1
+            while 0 <= (found := lines.find(part, end + 1)) < len(lines):
+                end = lines.index("\n", found)
+                if is_within(word, lines[lines.rfind("\n", 0, found) + 1 : end], edits):
+                    return True
+        return False
 
 
 def is_within(a: str, b: str, edits: int) -> bool:
     """Tell whether the Levenshtein distance is at most `edits`, by trying each edit at the first mismatch."""
-    if abs(len(a) - len(b)) > edits:
-        return False
-    if not edits or a == b:
+    if not edits or abs(len(a) - len(b)) > edits:
         return a == b
-    same = next((i for i, (x, y) in enumerate(zip(a, b, strict=False)) if x != y), min(len(a), len(b)))
-    return any(is_within(a[same + i :], b[same + j :], edits - 1) for i, j in ((1, 1), (1, 0), (0, 1)))
-
-
-def _letters(word: str) -> int:
-    """Return the word's letters as a set of bits. Letters may share a bit."""
-    return sum({1 << (ord(letter) % 59) for letter in word})
+    for at, (x, y) in enumerate(zip(a, b, strict=False)):
+        if x != y:
+            return (
+                is_within(a[at + 1 :], b[at + 1 :], edits - 1)
+                or is_within(a[at + 1 :], b[at:], edits - 1)
+                or is_within(a[at:], b[at + 1 :], edits - 1)
+            )
+    return True

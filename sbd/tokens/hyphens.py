@@ -4,11 +4,13 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
-from sbd.engine.lexing import HYPHENS
 from sbd.results import Analyser, Span, Token
 from sbd.tokens.fuzzy import FuzzySet
 
-_PART = re.compile(f"[^{HYPHENS}]+")
+HYPHENS = "-‐‑\ufffe"
+"""A token without any of these is left as it is."""
+
+_PART = re.compile("[^-‐‑]+")
 _DIGIT = re.compile(r"\d")
 _LINE_END_HYPHEN = re.compile(r"[-‐]\s+|\ufffe\s*")
 _SHORT_PART = 2

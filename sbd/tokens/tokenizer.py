@@ -12,7 +12,7 @@ from sbd.engine.lexing import Lexer, Refiner
 from sbd.languages import language
 from sbd.results import Sentence, Token
 from sbd.tokens import norm
-from sbd.tokens.hyphens import Hyphens
+from sbd.tokens.hyphens import HYPHENS, Hyphens
 from sbd.tokens.phrases import Phrases
 
 if ENGINE == "native":
@@ -37,24 +37,27 @@ class Tokenizer:
         self._analyser = normalizer = norm.analyser(model.lang)
         lexer = model.engine.lexer(style) if style else None
         segment: Refiner | None = None
+        triggers: str | None = ""
         if lexer and "words" in (spoken := language(model.lang)).settings:
             from sbd.tokens import morphology
 
             self._analyser = morphology.analyser(spoken, normalizer)
             segment = morphology.segmenter(spoken, lexicon, segmentation, self._analyser)
+            triggers = morphology.triggers(spoken, segment) if segment else ""
         refine = segment
         if lexer and style == "search":
             keep, clitics, phrases = (
                 model.rules.entries.get(name, ()) for name in ("keep", "clitics", "phrases")
             )
             refine = _one_after_another(segment, Hyphens(keep, clitics, self._analyser, normalizer))
+            triggers = None if triggers is None else triggers + HYPHENS
             if broken := [entry for entry in keep if segment or not _is_plain_word(lexer, entry)]:
                 from sbd.tokens import terms
 
                 self._terms = terms.Terms(broken, lexer, segment is not None)
             if phrases:
                 self._phrases = Phrases(phrases, self._analyser, normalizer)
-        self.maker = TokenMaker(lexer, model.lang, self._analyser, refine, segment is None)
+        self.maker = TokenMaker(lexer, model.lang, self._analyser, refine, triggers)
         self._bare = TokenMaker(None, model.lang, self._analyser)
 
     @property

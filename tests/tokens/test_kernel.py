@@ -2,7 +2,8 @@
 
 import copy
 import pickle
-from functools import cache
+from functools import cache, partial
+from unittest.mock import patch
 
 import pytest
 from hypothesis import given, settings
@@ -15,8 +16,9 @@ from sbd.boundaries.model import load_model
 from sbd.engine import lexing
 from sbd.engine.reference_lexer import ReferenceLexer
 from sbd.results import Analysis
-from sbd.tokens.hyphens import Hyphens
+from sbd.tokens.hyphens import HYPHENS, Hyphens
 from sbd.tokens.lexicon import load_lexicon
+from sbd.tokens.lexicon.borrowed import BASES, JiebaDictionary
 from sbd.tokens.morphology import dictionary
 from sbd.tokens.morphology.tibetan import TibetanVocabulary
 from sbd.tokens.morphology.vocabulary import Vocabulary
@@ -47,8 +49,8 @@ technical = st.lists(st.sampled_from([*TERMS, " ", "/", ".", "-"]), max_size=8).
 def test_tokens(lang, style):
     model, analyser = load_model(lang), Normalizer({})
     refine = Hyphens(["кто-то"], ["то"], analyser, analyser)
-    native = kernel.TokenMaker(kernel.Lexer(model.tables, style), lang, analyser, refine, True)
-    reference = lexing.TokenMaker(ReferenceLexer(model.rules, style), lang, analyser, refine, True)
+    native = kernel.TokenMaker(kernel.Lexer(model.tables, style), lang, analyser, refine, HYPHENS)
+    reference = lexing.TokenMaker(ReferenceLexer(model.rules, style), lang, analyser, refine, HYPHENS)
 
     @settings(max_examples=60)
     @given(texts | latin_texts.map(lambda text: text[:200]) | technical, st.integers(0, 200))
@@ -85,15 +87,26 @@ def test_norms(own):
 
 
 @cache
-def vocabulary(lang):
-    return (TibetanVocabulary if lang == "bo" else Vocabulary)(load_lexicon(lang))
+def vocabulary(lang, native):
+    with patch.dict(BASES, jieba=partial(JiebaDictionary, native)):
+        return (TibetanVocabulary if lang == "bo" else Vocabulary)(load_lexicon(lang))
+
+
+def test_borrowed_words():
+    native, reference = vocabulary("zh", True).borrowed, vocabulary("zh", False).borrowed
+    for initial in "一两中北资B龟":
+        for word in [
+            *reference.shares(initial),
+            *(initial + rest for rest in ["", "座", "本主义", "京大学", "\0"]),
+        ]:
+            assert (native.share(word), word in native) == (reference.share(word), word in reference)
 
 
 @pytest.mark.parametrize("method", dictionary.METHODS)
 @pytest.mark.parametrize("lang", ["zh", "bo"])
 def test_segmentation(lang, method):
-    words = vocabulary(lang)
-    native, reference = kernel.Dictionary(words, method), dictionary.Dictionary(words, method)
+    native = kernel.Dictionary(vocabulary(lang, True), method)
+    reference = dictionary.Dictionary(vocabulary(lang, False), method)
     common = [entry.form for entry, _ in load_lexicon(lang).commonest_first()[:1500:3]]
     odd = (
         [*"圖書館布罗斯卡维三十𠀀\ufe00", "中华人民共和国"]
@@ -105,8 +118,7 @@ def test_segmentation(lang, method):
 
     @given(st.lists(word | st.sampled_from(odd), max_size=20).map("".join))
     def check(run):
-        units = words.script.units(run)
-        assert native.cuts(units) == reference.cuts(units)
+        assert native.cuts(run) == reference.cuts(run)
 
     check()
 

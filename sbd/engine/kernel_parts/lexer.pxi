@@ -2,6 +2,9 @@
 
 cdef Offset LONGEST_TOKEN = limits.LONGEST_TOKEN
 
+cdef enum:
+    TRIGGER_POINTS = 0x10000
+
 cdef struct Lexeme:
     Offset start, end
     uint32_t rule
@@ -47,9 +50,6 @@ cdef class Lexer:
             for i in range(found.of_piece[0].stop)
         ], found.resume
 
-    def tokens(self, text, pieces, analyser, shift):
-        return [each.tokens for each in TokenMaker(self, "", analyser).sentences(text, pieces, shift)]
-
     cdef Lexemes lex_part(self, str sentence, Offset start, Offset limit):
         cdef Text view = self.alphabet.view(sentence)
         require(0 <= start <= view.end and limit <= view.end, "span")
@@ -91,25 +91,20 @@ cdef class Lexer:
         return count
 
 
-cdef inline bint has_hyphen(str text, Offset start, Offset end) noexcept:
-    cdef int kind = PyUnicode_KIND(text)
-    cdef const void* data = PyUnicode_DATA(text)
-    cdef Offset i
-    for i in range(start, end):
-        if PyUnicode_READ(kind, data, i) in (0x2D, 0x2010, 0x2011):  # HYPHENS of lexing.py
-            return True
-    return False
-
-
 @cython.final
 cdef class TokenMaker:
     cdef Lexer lexer
     cdef object lang, analyser, refine
-    cdef bint hyphenated_only
+    cdef bint has_triggers
+    cdef uint64_t triggers[TRIGGER_POINTS >> 6]  # a bit for each character
 
-    def __cinit__(self, Lexer lexer, lang, analyser, refine=None, bint hyphenated_only=False):
+    def __cinit__(self, Lexer lexer, lang, analyser, refine=None, str triggers=None):
+        cdef uint32_t point
         self.lexer, self.lang, self.analyser = lexer, lang, analyser
-        self.refine, self.hyphenated_only = refine, hyphenated_only
+        self.refine, self.has_triggers = refine, triggers is not None
+        for point in map(ord, triggers or ""):
+            require(point < TRIGGER_POINTS, "trigger")
+            self.triggers[point // 64] |= <uint64_t>1 << point % 64
 
     def sentences(self, text, list pieces not None, Offset shift=0):
         cdef str whole = exact(text), sentence
@@ -133,23 +128,36 @@ cdef class TokenMaker:
         return self.make(sentence, found.items, found.of_piece[0], shift), found.resume
 
     cdef list make(self, str sentence, const Lexeme* lexemes, Stretch which, Offset shift):
-        cdef list tokens = PyList_New(which.stop - which.first) if self.refine is None else []
+        cdef list tokens = PyList_New(which.stop - which.first)
         cdef Offset i
+        cdef bint any_is_refined = False
         for i in range(which.first, which.stop):
             token = self.make_one(sentence, &lexemes[i], shift)
-            if self.refine is None:
-                Py_INCREF(token)
-                PyList_SET_ITEM(tokens, i - which.first, token)
-            elif self.is_refined(sentence, &lexemes[i]):
-                tokens.extend(self.refine(token))
+            Py_INCREF(token)
+            PyList_SET_ITEM(tokens, i - which.first, token)
+            any_is_refined = any_is_refined or self.is_refined(sentence, &lexemes[i])
+        if not any_is_refined:
+            return tokens
+        cdef list refined = []
+        for i, token in enumerate(tokens):
+            if self.is_refined(sentence, &lexemes[which.first + i]):
+                refined.extend(self.refine(token))
             else:
-                tokens.append(token)
-        return tokens
+                refined.append(token)
+        return refined
 
     cdef inline NativeToken make_one(self, str sentence, const Lexeme* lexeme, Offset shift):
         return make_token(sentence, lexeme.start, lexeme.end, shift, self.lexer.kinds[lexeme.rule], self.analyser)
 
     cdef inline bint is_refined(self, str sentence, const Lexeme* lexeme) noexcept:
-        if self.refine is None:
-            return False
-        return not self.hyphenated_only or has_hyphen(sentence, lexeme.start, lexeme.end)
+        cdef int kind = PyUnicode_KIND(sentence)
+        cdef const void* data = PyUnicode_DATA(sentence)
+        cdef uint32_t point
+        cdef Offset i
+        if self.refine is None or not self.has_triggers:
+            return self.refine is not None
+        for i in range(lexeme.start, lexeme.end):
+            point = PyUnicode_READ(kind, data, i)
+            if point >= TRIGGER_POINTS or self.triggers[point // 64] >> point % 64 & 1:
+                return True
+        return False

@@ -30,7 +30,11 @@ cdef class NormTable:
         free(self.letters)
 
     def __call__(self, text):
-        return self.normalizer(text)
+        cdef str plain = exact(text)
+        cdef uint32_t folded[LONGEST_FOLDED]
+        if not self.fold(plain, 0, len(plain), folded):
+            return self.normalizer(plain)
+        return results.Analysis(self.norm(plain, 0, len(plain)))
 
     cdef str norm(self, str source, Offset first, Offset last):
         cdef uint32_t folded[LONGEST_FOLDED]

@@ -111,10 +111,3 @@ cdef inline object make_sentence(start, end, text, score, tokens, lang):
     set_slot(SENTENCE_SLOTS[6], sentence, "text")
     set_slot(SENTENCE_SLOTS[7], sentence, "")
     return sentence
-
-
-def make_sentences(text, list pieces not None, list tokens not None, Offset shift):
-    return [
-        results.Sentence(shift + start, shift + end, text[start:end], score, own)
-        for (start, end, score), own in zip(pieces, tokens, strict=True)
-    ]

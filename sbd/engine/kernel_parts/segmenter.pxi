@@ -1,195 +1,236 @@
 # Dictionary segmentation. tokens/morphology/dictionary.py defines it.
 
-from libc.math cimport INFINITY
+include "segmenter_trie.pxi"
 
 cdef enum:
     CACHED_UNITS = 1 << 15
+    INDEXED_POINTS = 0x10000
+
+cdef struct Entry:  # a Word of dictionary.py, which must be kept alive
+    double cost
+    PyObject* tag
+    PyObject* steps
+    uint32_t affix  # its first character, or 0
+
+cdef struct Place:  # how far a walk has come in the lexicon's trie and in the borrowed one
+    const Node* listed
+    const Node* borrowed
+
+cdef struct Cell:  # the cheapest way found to reach the end of a unit
+    double cost
+    Offset start
+    Entry word
+
+
+cdef inline Entry entry_for(word) except *:
+    return Entry(word.cost, <PyObject*>word.tag, <PyObject*>word.steps, ord(word.affix[:1] or "\0"))
+
+
+cdef inline double transition(const Entry* before, const Entry* after) except? -1:
+    return 0.0 if <object>after.tag is None else (<object>before.steps)[<object>after.tag]
+
+
+cdef inline void relax(Cell* cell, double cost, Offset start, const Entry* word) noexcept:
+    if cost < cell.cost:
+        cell[0] = Cell(cost, start, word[0])
 
 
 @cython.final
-@cython.no_gc
-cdef class Word:
-    """A node of the trie."""
+cdef class Branch:
+    """The lexicon's words that start with one key. A node's value is its word's number, from 1."""
 
-    cdef double cost
-    cdef object tag, steps
-    cdef str affix
-    cdef dict longer
+    cdef Trie trie
+    cdef Entry* entries
+    cdef dict words
 
-    cdef inline double step_to(self, Word word) except? -1:
-        return 0.0 if word.tag is None else self.steps[word.tag]
+    def __cinit__(self, dict words not None, Dictionary dictionary not None):
+        cdef Node* node
+        self.words, self.entries = words, <Entry*>allocate(len(words) + 1, sizeof(Entry))
+        self.trie = new_trie(sum(map(len, words)))
+        for number, (keys, word) in enumerate(words.items(), 1):
+            node = self.trie.nodes
+            for key in keys:
+                node = add_child(self.trie, node, dictionary.number(key))
+            node.value, self.entries[<Offset>number] = number, entry_for(word)
 
-    cdef inline Word next(self, key):
-        return <Word>self.longer.get(key)
-
-    cdef int add(self, str keys, double cost, steps) except -1:
-        """List an untagged word, whose first key leads to this node."""
-        cdef Word node = self, child
-        cdef Offset i
-        for i in range(1, len(keys)):
-            key = keys[i : i + 1]
-            if node.longer is None:
-                node.longer = {}
-            child = node.next(key)
-            if child is None:
-                child = node.longer[key] = new_word(INFINITY, None, steps, "")
-            node = child
-        node.cost, node.tag, node.steps = cost, None, steps
-        return 0
-
-
-cdef inline Word new_word(double cost, tag, steps, str affix):
-    cdef Word word = Word.__new__(Word)
-    word.cost, word.tag, word.steps, word.affix = cost, tag, steps, affix
-    return word
-
-
-cdef Word copy_of(word):
-    """A Word of dictionary.py, with all that go on from it."""
-    cdef Word copy = new_word(word.cost, word.tag, word.steps, word.affix)
-    if word.longer is not None:
-        copy.longer = {key: copy_of(longer) for key, longer in word.longer.items()}
-    return copy
+    def __dealloc__(self):
+        free(self.entries)
+        free(self.trie.nodes)
 
 
 @cython.final
 @cython.no_gc
 cdef class WordUnit:
-    """A Unit of dictionary.py: a character or a syllable."""
+    """A Unit of dictionary.py, with the tries of the words that start with it."""
 
-    cdef object key
-    cdef Word alone, last
-    cdef double first, inner
-    cdef list hosts
+    cdef uint32_t key
     cdef bint is_numeral
+    cdef Offset length, host_count
+    cdef double first, inner
+    cdef Entry alone, last, affix
+    cdef Trie listed, borrowed
+    cdef const Entry* entries
+    cdef uint32_t* hosts
+    cdef object original, branch  # they own what the pointers lead to
 
-
-cdef struct Cell:  # the cheapest way found to reach the end of a unit
-    double cost
-    Offset start
-    PyObject* word  # the units of the run keep it alive
-
-
-cdef inline void relax(Cell* cell, double cost, Offset start, Word word) noexcept:
-    if cost < cell.cost:
-        cell[0] = Cell(cost, start, <PyObject*>word)
+    def __dealloc__(self):
+        free(self.hosts)
 
 
 @cython.final
 cdef class Dictionary:
     cdef object vocabulary
-    cdef Word opening
-    cdef bint by_cost
-    cdef dict units, branches
+    cdef bint by_cost, letters_are_units
+    cdef Entry opening, untagged
+    cdef WordCounts borrowed
+    cdef double borrowed_weight
+    cdef dict numbers, units, branches
+    cdef list letters  # the units of single letters, by code point
 
     def __cinit__(self, vocabulary, str method):
         self.vocabulary, self.by_cost = vocabulary, method == "probable"
-        self.opening = new_word(0.0, None, vocabulary.opening, "")
-        self.units, self.branches = {}, {}
+        self.letters_are_units = vocabulary.script.letters_are_units
+        self.opening, self.untagged = entry_for(vocabulary.opening), entry_for(vocabulary.untagged)
+        self.borrowed, self.borrowed_weight = vocabulary.borrowed, vocabulary.borrowed_weight
+        self.numbers = {key: sys.maxunicode + number for number, key in enumerate(vocabulary.keys, 1)}
+        self.units, self.branches, self.letters = {}, {}, [None] * INDEXED_POINTS
 
-    def cuts(self, list written not None):
-        cdef list units = [self.units.get(text) or self.load(text) for text in written]
-        cdef Offset size = len(units), end, offset = 0, seam
-        cdef Cell* cells = <Cell*>allocate(size + 1, sizeof(Cell))
-        cdef list cuts = []
+    def cuts(self, str run not None):
+        cdef list units = self.letter_units(run) or [self.unit(text) for text in self.vocabulary.script.units(run)]
+        cdef Cell* cells = <Cell*>allocate(len(units) + 1, sizeof(Cell))
+        cdef Offset last = len(units), end = 0, i
         cdef bint has_numeral = False
-        cdef str affix
+        cdef list cuts = []
         try:
             if self.by_cost:
-                most_probable(units, self.opening, cells)
+                self.most_probable(units, cells)
             else:
-                max_match(units, cells)
-            for end in range(size):
-                offset += len(<str?>written[end])
-                has_numeral |= (<WordUnit>units[end]).is_numeral
-            while size:
-                cuts.append(offset)
-                affix = (<Word>cells[size].word).affix
-                if affix and (seam := written[size - 1].rfind(affix[0])) > 0:
-                    cuts.append(offset - len(written[size - 1]) + seam)
-                for end in range(cells[size].start, size):
-                    offset -= len(<str>written[end])
-                size = cells[size].start
+                self.max_match(units, cells)
+            for i in range(last):
+                end += (<WordUnit>units[i]).length
+                has_numeral |= (<WordUnit>units[i]).is_numeral
+            while last:
+                cuts.append(end)
+                if cells[last].word.affix:
+                    i = run.rfind(chr(cells[last].word.affix), end - (<WordUnit>units[last - 1]).length + 1, end)
+                    cuts += [i] if i > 0 else []
+                for i in range(cells[last].start, last):
+                    end -= (<WordUnit>units[i]).length
+                last = cells[last].start
         finally:
             free(cells)
         cuts.reverse()
         return cuts, has_numeral
 
-    cdef WordUnit load(self, text):
-        unit = self.vocabulary.unit(text)
-        cdef WordUnit copy = WordUnit.__new__(WordUnit)
-        cdef Word branch = self.branch(unit.key)
-        copy.key, copy.first, copy.inner, copy.is_numeral = unit.key, unit.first, unit.inner, unit.is_numeral
-        copy.alone, copy.last = copy_of(unit.alone), copy_of(unit.last)
-        copy.alone.longer = branch.longer
-        copy.hosts = [(host, copy_of(affix)) for host, affix in unit.hosts]
-        if len(self.units) >= CACHED_UNITS:
-            self.units = {}
-        self.units[text] = copy
-        return copy
+    cdef uint32_t number(self, str key) except? 0:
+        """A character's code point, or else a number above those. No word has a key that gets 0."""
+        return ord(key) if len(key) == 1 else self.numbers.get(key, 0)
 
-    cdef Word branch(self, key):
-        cdef Word branch = self.branches.get(key)
-        if branch is None:
-            listed, borrowed = self.vocabulary.words(key)
-            branch, steps = copy_of(listed), self.vocabulary.steps(None)
-            for form, cost in (<dict?>borrowed).items():
-                branch.add(form, cost, steps)
-            if branch.longer is not None:
-                self.branches[key] = branch
-        return branch
+    cdef list letter_units(self, str run):
+        """The units of a run that has only letters, without a string for each. Otherwise None."""
+        cdef list units = []
+        cdef Py_UCS4 letter
+        if not self.letters_are_units:
+            return None
+        for letter in run:
+            if <uint32_t>letter >= INDEXED_POINTS:
+                return None
+            if self.letters[<uint32_t>letter] is None:
+                if not self.vocabulary.script.is_run(letter):
+                    return None
+                self.letters[<uint32_t>letter] = self.load(letter)
+            units.append(self.letters[<uint32_t>letter])
+        return units
 
+    cdef unit(self, text):
+        unit = self.units.get(text)
+        if unit is None:
+            if len(self.units) >= CACHED_UNITS:
+                self.units.clear()
+            unit = self.units[text] = self.load(text)
+        return unit
 
-cdef int max_match(list units, Cell* cells) except -1:
-    cdef Offset size = len(units), start = 0, end, longest_end
-    cdef Word word, longest, stem
-    cdef WordUnit unit
-    while start < size:
-        word = longest = (<WordUnit>units[start]).alone
-        end = longest_end = start + 1
-        while word is not None and word.longer is not None and end < size:
-            unit = <WordUnit>units[end]
-            end += 1
-            for host, affix in unit.hosts:
-                stem = word.next(host)
-                if stem is not None and stem.cost < INFINITY:
-                    longest_end, longest = end, <Word>affix
-            word = word.next(unit.key)
-            if word is not None and word.cost < INFINITY:
-                longest_end, longest = end, word
-        cells[longest_end] = Cell(0.0, start, <PyObject*>longest)
-        start = longest_end
-    return 0
+    cdef WordUnit load(self, str text):
+        cdef WordUnit unit = WordUnit()
+        unit.original = original = self.vocabulary.unit(text)
+        unit.key, unit.length, unit.is_numeral = self.number(original.key), len(text), original.is_numeral
+        unit.first, unit.inner = original.first, original.inner
+        unit.alone, unit.last = entry_for(original.alone), entry_for(original.last)
+        if original.hosts:
+            unit.affix, unit.hosts = entry_for(original.affix), <uint32_t*>allocate(len(original.hosts), 4)
+            for host in original.hosts:
+                unit.hosts[unit.host_count] = self.number(host)
+                unit.host_count += 1
+        cdef Branch branch = self.branches.get(original.key)
+        if branch is None and (words := self.vocabulary.longer_words(original.key)):
+            branch = self.branches[original.key] = Branch(words, self)
+        if branch is not None:
+            unit.branch, unit.listed, unit.entries = branch, branch.trie, branch.entries
+        if self.borrowed is not None:
+            unit.borrowed = self.borrowed.trie_of(unit.key)
+        return unit
 
+    cdef inline Place step(self, WordUnit first, Place place, uint32_t key, Entry* word) noexcept:
+        """Go on by a key in the words that start with a unit. Where no word ends, the cost is infinite."""
+        place = Place(child_of(first.listed, place.listed, key), child_of(first.borrowed, place.borrowed, key))
+        if place.listed and place.listed.value:
+            word[0] = first.entries[place.listed.value]
+        else:
+            word[0] = self.untagged
+            if place.borrowed and place.borrowed.value & COUNT:
+                word.cost = -log(self.borrowed_weight * self.borrowed.share_at(place.borrowed))
+        return place
 
-cdef int most_probable(list units, Word opening, Cell* cells) except -1:
-    cdef Offset size = len(units), start, end, unknown_start = 0
-    cdef double unknown = INFINITY, before, cost
-    cdef Word previous, word, stem, affix
-    cdef WordUnit unit
-    for end in range(size + 1):
-        cells[end] = Cell(INFINITY if end else 0.0, 0, <PyObject*>opening)
-    for start in range(size):
-        unit, previous = <WordUnit>units[start], <Word>cells[start].word
-        before, end = cells[start].cost, start + 1
+    cdef int max_match(self, list units, Cell* cells) except -1:
+        cdef Offset size = len(units), start = 0, end, longest, i
+        cdef WordUnit first, unit
+        cdef Place place
+        cdef Entry word
+        while start < size:
+            first = <WordUnit>units[start]
+            end = longest = start + 1
+            cells[end], place = Cell(0.0, start, first.alone), Place(first.listed.nodes, first.borrowed.nodes)
+            while end < size and (place.listed or place.borrowed):
+                unit = <WordUnit>units[end]
+                end += 1
+                for i in range(unit.host_count):
+                    self.step(first, place, unit.hosts[i], &word)
+                    if word.cost < INFINITY:
+                        longest, cells[end] = end, Cell(0.0, start, unit.affix)
+                place = self.step(first, place, unit.key, &word)
+                if word.cost < INFINITY:
+                    longest, cells[end] = end, Cell(0.0, start, word)
+            start = longest
+        return 0
 
-        relax(&cells[end], unknown + unit.last.cost, unknown_start, unit.last)
-        unknown += unit.inner
-        cost = before + previous.step_to(unit.last) + unit.first
-        if cost < unknown:
-            unknown, unknown_start = cost, start
+    cdef int most_probable(self, list units, Cell* cells) except -1:
+        cdef Offset size = len(units), start, end, unknown_start = 0, i
+        cdef double unknown = INFINITY, cost
+        cdef WordUnit first, unit
+        cdef const Cell* before
+        cdef Place place
+        cdef Entry word
+        for end in range(size + 1):
+            cells[end] = Cell(INFINITY if end else 0.0, 0, self.opening)
+        for start in range(size):
+            first, before, end = <WordUnit>units[start], &cells[start], start + 1
 
-        word = unit.alone
-        while word is not None:
-            relax(&cells[end], before + previous.step_to(word) + word.cost, start, word)
-            if end == size or word.longer is None:
-                break
-            unit = <WordUnit>units[end]
-            end += 1
-            for host, affix in unit.hosts:
-                stem = word.next(host)
-                if stem is not None:
-                    cost = stem.cost + stem.step_to(affix) + affix.cost
-                    relax(&cells[end], before + previous.step_to(stem) + cost, start, affix)
-            word = word.next(unit.key)
-    return 0
+            relax(&cells[end], unknown + first.last.cost, unknown_start, &first.last)
+            unknown += first.inner
+            cost = before.cost + transition(&before.word, &first.last) + first.first
+            if cost < unknown:
+                unknown, unknown_start = cost, start
+
+            word, place = first.alone, Place(first.listed.nodes, first.borrowed.nodes)
+            while True:
+                relax(&cells[end], before.cost + transition(&before.word, &word) + word.cost, start, &word)
+                if end == size or not (place.listed or place.borrowed):
+                    break
+                unit = <WordUnit>units[end]
+                end += 1
+                for i in range(unit.host_count):
+                    self.step(first, place, unit.hosts[i], &word)
+                    cost = word.cost + transition(&word, &unit.affix) + unit.affix.cost
+                    relax(&cells[end], before.cost + transition(&before.word, &word) + cost, start, &unit.affix)
+                place = self.step(first, place, unit.key, &word)
+        return 0

@@ -18,7 +18,10 @@ class Script:
     def __init__(self, lang: str) -> None:
         self.settings = languages.language(lang).settings["words"]
         self.is_run = re.compile(self.settings["letter"]).match
-        self.units = re.compile(self.settings["unit"], re.VERBOSE | re.DOTALL).findall
+        self.letters_are_units = "unit" not in self.settings
+        # By default a unit is a letter with any marks that follow it.
+        unit = self.settings.get("unit", f".(?:(?!{self.settings['letter']}).)*")
+        self.units = re.compile(unit, re.VERBOSE | re.DOTALL).findall
         numerals = self.settings.get("numerals", {})
         self.numeral_keys = frozenset(numerals.get("units", "").split())
         self.numeral = re.compile(numerals.get("pattern", "(?!)"), re.VERBOSE)
@@ -47,14 +50,18 @@ class Script:
         return bool(self._affixes and self.is_run(text)) and text[-1] not in self._separators
 
 
+def takes_lexicon(lang: str) -> bool:
+    return lang != languages.UNDETERMINED and "letter" in languages.language(lang).settings.get("words", ())
+
+
 def dictionary_languages() -> list[str]:
-    return [
-        code for code in languages.codes() if "unit" in languages.language(code).settings.get("words", ())
-    ]
+    """Those with a shipped lexicon come first, so that a list of Han words is taken for Chinese."""
+    codes = filter(takes_lexicon, languages.codes())
+    return sorted(codes, key=lambda code: "lexicon" not in languages.language(code).settings["words"])
 
 
 @cache
 def script(lang: str) -> Script:
-    if lang not in dictionary_languages():
+    if "letter" not in languages.language(lang).settings.get("words", ()):
         raise OptionError(f"lexicons are for {', '.join(dictionary_languages())}, not for {lang!r:.40}")
     return Script(lang)

@@ -14,7 +14,7 @@ from sbd.files.shipped import MODELS
 from sbd.files.wordtables import frequency
 from sbd.tokens.lexicon.borrowed import BASES
 from sbd.tokens.lexicon.contents import Entry, Lexicon
-from sbd.tokens.lexicon.script import dictionary_languages
+from sbd.tokens.lexicon.script import dictionary_languages, takes_lexicon
 
 FORMAT = 1
 _HEADER = re.compile(r"sbd lexicon ([0-9]{1,9})")
@@ -76,7 +76,7 @@ def parse_lexicon(text: str, name: str) -> Lexicon:
                 raise Place(name, number).error(f"expected {_RECORDS}, with tabs between the fields")
     if lang is None:
         raise InputError(f"{name} has no `lang` line")
-    if lang not in dictionary_languages():
+    if not takes_lexicon(lang):
         raise InputError(
             f"{name}: lexicons are for {', '.join(dictionary_languages())}, not for {lang!r:.40}"
         )

@@ -3,6 +3,7 @@
 A language's own module is imported when that language is first used.
 """
 
+import re
 from functools import lru_cache
 from importlib import import_module
 from typing import Any
@@ -35,6 +36,13 @@ def segmenter(language: Language, lexicon: Lexicon | None, method: str, analyser
     from sbd.tokens.morphology import icu
 
     return icu.segmenter(language.code)
+
+
+def triggers(language: Language, segmenter: Refiner) -> str | None:
+    """Return the letters without which a token need not go to the segmenter, or None if it tags them all."""
+    if isinstance(segmenter, Segmenter) and segmenter.tags:
+        return None
+    return "".join(re.findall(language.settings["words"]["letter"], "".join(map(chr, range(0x10000)))))
 
 
 def tagger(language: Language, lexicon: Lexicon | None, analyser: Analyser) -> Stage | None:

@@ -21,12 +21,13 @@ class Segmenter:
     def __init__(self, vocabulary: Vocabulary, method: str, analyser: Analyser) -> None:
         self._script = vocabulary.script
         self._dictionary = _dictionary(vocabulary, method)
-        self._tagger = Tagger(vocabulary, analyser) if vocabulary.has_readings else None
+        self.tags = vocabulary.has_readings
+        self._tagger = Tagger(vocabulary, analyser) if self.tags else None
 
     def __call__(self, token: Token) -> list[Token]:
         if token.kind != "word" or not self._script.is_run(run := token.text):
             return [self._tagger.alone(token) if self._tagger else token]
-        cuts, has_numeral = self._dictionary.cuts(self._script.units(run))
+        cuts, has_numeral = self._dictionary.cuts(run)
         if has_numeral:
             cuts = self._with_whole_numerals(run, cuts)
         return self._tagger.words(run, token.start, cuts) if self._tagger else cut_token(token, cuts)

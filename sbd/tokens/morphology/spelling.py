@@ -1,4 +1,4 @@
-"""What a word that no lexicon lists may look like, judged by those that it does list."""
+"""The cost of an unknown word, from how often each unit starts, continues or ends a listed one."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -34,15 +34,16 @@ class Spelling:
         self._knows_enough = len(longer) >= _FEWEST_EXAMPLES
         unseen = _SMOOTHING * 2 * len({key for keys in examples for key in keys})
         # A word starts as one unit or as the first of several, and goes on with an inner or a last one.
-        starts = len(examples) + 2 * unseen
-        sequels = self._counts[2].total() + len(longer) + 2 * unseen
-        self._totals = starts, starts, sequels, sequels
+        self._starts = len(examples) + 2 * unseen
+        self._sequels = self._counts[2].total() + len(longer) + 2 * unseen
 
     def costs(self, key: str) -> Places:
         if not self._knows_enough:
             return Places(_UNLISTED, inf, inf, inf)
-        alone, first, inner, last = (
-            log(total / (counts.get(key, 0) + _SMOOTHING))
-            for counts, total in zip(self._counts, self._totals, strict=True)
+        (alone, first, inner, last), starts, sequels = self._counts, self._starts, self._sequels
+        return Places(
+            _SURPRISE + log(starts / (alone.get(key, 0) + _SMOOTHING)),
+            _SURPRISE + log(starts / (first.get(key, 0) + _SMOOTHING)),
+            log(sequels / (inner.get(key, 0) + _SMOOTHING)) + self._long_word_cost,
+            log(sequels / (last.get(key, 0) + _SMOOTHING)),
         )
-        return Places(_SURPRISE + alone, _SURPRISE + first, inner + self._long_word_cost, last)

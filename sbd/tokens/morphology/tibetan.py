@@ -7,8 +7,7 @@ from sbd.languages import Language
 from sbd.results import Analyser, Reading
 from sbd.tokens.lexicon import Lexicon
 from sbd.tokens.lexicon.script import FUSED
-from sbd.tokens.morphology.dictionary import Unit, Word, fused_cost
-from sbd.tokens.morphology.vocabulary import Readings, Vocabulary
+from sbd.tokens.morphology.vocabulary import LONGEST_WORD, Keys, Readings, Unit, Vocabulary, Word, fused_cost
 
 TSHEG = "་"
 _A_CHUNG = "འ"
@@ -29,7 +28,10 @@ class TibetanVocabulary(Vocabulary):
         self._verbal_affixes: dict[str, str] = settings["verbs"]["affixes"]
         self.has_readings = True
         self._stems = self._verb_stems()
-        self._add_verbal_nouns()
+        self.keys |= self._verbal_affixes.keys()
+        self._stems_by_initial: dict[str, list[str]] = {}
+        for stem in self._stems:
+            self._stems_by_initial.setdefault(stem.partition(TSHEG)[0], []).append(stem)
 
     def readings(self, form: str) -> Readings:
         return super().readings(form) or self._derived(form)
@@ -61,16 +63,26 @@ class TibetanVocabulary(Vocabulary):
                     known[reading] = known.get(reading, 0) + count
         return stems
 
-    def _add_verbal_nouns(self) -> None:
-        for stem, readings in self._stems.items():
-            keys = list(map(self._trie_key, self.script.keys(stem)))
-            cost = log(self._total / sum(readings.values()))
+    def longer_words(self, initial: str) -> dict[Keys, Word]:
+        """Add the verb stems and the verbal nouns that the lexicon does not list."""
+        words = super().longer_words(initial)
+        for stem in self._stems_by_initial.get(initial, ()):
+            keys, cost = tuple(self.script.keys(stem)[1:]), self._stem_cost(stem)
             for ending, tag in self._verbal_affixes.items():
                 if stem + TSHEG + ending not in self._listed:
                     rarity = _NOMINALISER_COST if ending in _NOMINALISERS else _VERBAL_AFFIX_COST
-                    self._root.add([*keys, self._trie_key(ending)], self._word(cost + rarity, tag))
-            if stem not in self._listed:
-                self._root.add(keys, self._word(cost + _BARE_STEM_COST, self._verb_tag))
+                    words[*keys, ending] = self._word(cost + rarity, tag)
+            if keys and stem not in self._listed:
+                words[keys] = self._word(cost + _BARE_STEM_COST, self._verb_tag)
+        return {keys: word for keys, word in words.items() if len(keys) < LONGEST_WORD}
+
+    def _known_unit(self, key: str) -> Word | None:
+        if key in self._stems and key not in self._listed:
+            return self._word(self._stem_cost(key) + _BARE_STEM_COST, self._verb_tag)
+        return super()._known_unit(key)
+
+    def _stem_cost(self, stem: str) -> float:
+        return log(self._total / sum(self._stems[stem].values()))
 
     def unit(self, text: str) -> Unit:
         unit = super().unit(text)
@@ -78,11 +90,10 @@ class TibetanVocabulary(Vocabulary):
         ending = next((each for each in self._affixes if key.endswith(each) and key != each), None)
         if ending is None:
             return unit
-        affix = self._listed_word(FUSED + ending)
-        affix.affix = ending
+        affix = self._listed_word(FUSED + ending)._replace(affix=ending)
         rest = key.removesuffix(ending)
         hosts = [rest + _A_CHUNG] if _CLOSED_SYLLABLE.search(rest) else [rest, rest + _A_CHUNG]
-        unit.hosts = [(self._trie_key(host), affix) for host in hosts]
+        unit.hosts, unit.affix = tuple(hosts), affix
         unit.is_numeral |= rest in self.script.numeral_keys
 
         stems = [self._listed_word(host) for host in hosts if host in self._listed]

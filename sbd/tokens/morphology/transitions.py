@@ -5,7 +5,8 @@ from collections.abc import Callable, Mapping
 from functools import cache
 from math import exp, log
 
-from sbd.tokens.morphology.dictionary import Steps
+Steps = Mapping[str | None, float]
+"""The transition costs from one word or tag, by the tag of the word that follows."""
 
 _TRUST_IN_TAG = 10
 """A word's own followers outweigh those of its tag once it has been seen this often."""

@@ -1,94 +1,131 @@
-"""A lexicon made ready for use: the readings of a form, and the words that start with a unit."""
+"""A lexicon made ready for use: the readings of a form, and the words that start with a unit.
+
+A unit is a character or a syllable, and its key is its plain spelling. A cost is a negative log probability.
+"""
 
 from collections import Counter
-from functools import lru_cache
+from dataclasses import dataclass
+from functools import cache
 from math import exp, inf, log
 from sys import intern
+from typing import NamedTuple
 
 from sbd.results import Reading
 from sbd.tokens.lexicon import Lexicon
 from sbd.tokens.lexicon.borrowed import BASES
 from sbd.tokens.lexicon.contents import EDGE
 from sbd.tokens.lexicon.script import FUSED, script
-from sbd.tokens.morphology.dictionary import Unit, Word
 from sbd.tokens.morphology.spelling import Spelling
-from sbd.tokens.morphology.transitions import Transitions
+from sbd.tokens.morphology.transitions import Steps, Transitions
 
-_CACHED_BRANCHES = 16
-_BORROWED_WEIGHT = 0.3
-"""A borrowed dictionary follows other conventions, so it counts for less than the lexicon's own words."""
+LONGEST_WORD = 32
+"""In units. A longer entry of a lexicon is never matched."""
 
+Keys = tuple[str, ...]
 Readings = dict[Reading, int]
 """With their frequencies, the commonest first."""
 
 
+class Word(NamedTuple):
+    """`steps` lead to the next word. `affix` is the end of the last unit, if that is a token of its own."""
+
+    cost: float
+    tag: str | None
+    steps: Steps
+    affix: str = ""
+
+
+@dataclass(slots=True)
+class Unit:
+    """`alone` is the unit as a word, known or not. `first`, `inner` and `last` are it in an unknown word.
+
+    It may also be read as one of the keys in `hosts` with `affix` fused to it.
+    """
+
+    key: str
+    alone: Word
+    first: float
+    inner: float
+    last: Word
+    is_numeral: bool
+    hosts: Keys = ()
+    affix: Word | None = None
+
+
+def fused_cost(stem: Word, affix: Word) -> float:
+    return stem.cost + stem.steps[affix.tag] + affix.cost
+
+
 class Vocabulary:
-    """A borrowed dictionary is large, so its words are read only when their first unit is met."""
+    """A word's cost is computed only when its first unit is met, so that loading is quick."""
+
+    borrowed_weight = 0.3
+    """A borrowed dictionary follows other conventions, so it counts for less than the lexicon's own words."""
 
     def __init__(self, lexicon: Lexicon) -> None:
         self.script = script(lexicon.lang)
         self.has_readings = any(entry.lemma or entry.tag for entry in lexicon.entries)
-        self.words = lru_cache(_CACHED_BRANCHES)(self._words)
         self._transitions = Transitions(
             lexicon.pairs, lambda first: self.script.is_run(first.removeprefix(FUSED))
         )
         self.steps = self._transitions.after_tag
-        self.opening = self.steps(EDGE)
+        self.opening, self.untagged = Word(0.0, None, self.steps(EDGE)), self._word(inf, None)
         self._base = BASES[lexicon.base]() if lexicon.base else None
+        self.borrowed = self._base.counts if self._base else None
         self._total = max(1, lexicon.entries.total())
 
         self._listed: dict[str, Readings] = {}
         for (form, lemma, tag), count in lexicon.commonest_first():
             self._listed.setdefault(form, {})[Reading(lemma, tag and intern(tag))] = count
+        spell = cache(self._base.key) if self._base else str
         forms = filter(self.script.is_run, self._listed)
-        spellings = {form: list(map(self._trie_key, self.script.keys(form))) for form in forms}
+        spellings = {form: tuple(map(spell, self.script.keys(form))) for form in forms}
+        self.keys = {key for keys in spellings.values() for key in keys}
         self._spelling = Spelling(list(spellings.values()), self.script.settings.get("long_word_cost", 0.0))
         tags = Counter(next(iter(self._listed[form])).tag for form in spellings)
         self.unknown_tag = max(tags, key=tags.__getitem__, default=None)
         """The tag that an unknown word has in transitions: the one that most words have."""
 
-        self._root = self._word(inf, None)
+        self._forms: dict[str, dict[Keys, str]] = {}
         for form, keys in spellings.items():
-            self._root.add(keys, self._listed_word(form))
+            if len(keys) <= LONGEST_WORD:
+                self._forms.setdefault(keys[0], {})[keys[1:]] = form
 
     def readings(self, form: str) -> Readings:
         return self._listed.get(form, {})
 
-    def _trie_key(self, key: str) -> str:
-        """Keys and tags are interned, which spares the segmenter a trip to memory for each comparison."""
-        return intern(self._base.key(key) if self._base else key)
+    def unit(self, text: str) -> Unit:
+        key = self._base.key(self.script.key(text)) if self._base else self.script.key(text)
+        costs = self._spelling.costs(key)
+        alone = self._known_unit(key) or self._word(costs.alone, self.unknown_tag)
+        last = self._word(costs.last, self.unknown_tag)
+        return Unit(key, alone, costs.first, costs.inner, last, key in self.script.numeral_keys)
+
+    def longer_words(self, initial: str) -> dict[Keys, Word]:
+        """Return the lexicon's words of several units that start with a key, by the keys after it."""
+        forms = self._forms.get(initial, {})
+        return {
+            keys: self._with_borrowed(initial + "".join(keys), form) for keys, form in forms.items() if keys
+        }
+
+    def _known_unit(self, key: str) -> Word | None:
+        if form := self._forms.get(key, {}).get(()):
+            return self._with_borrowed(key, form)
+        share = self.borrowed.share(key) if self.borrowed and len(key) == 1 else 0.0
+        return self._word(-log(self.borrowed_weight * share), None) if share else None
+
+    def _with_borrowed(self, spelling: str, form: str) -> Word:
+        """Return a listed word, with any probability that the borrowed dictionary adds to it."""
+        word = self._listed_word(form)
+        if not self.borrowed:
+            return word
+        share = exp(-word.cost) + self.borrowed_weight * self.borrowed.share(spelling)
+        return Word(-log(share), word.tag, word.steps)
 
     def _word(self, cost: float, tag: str | None) -> Word:
-        return Word(cost, tag and intern(tag), self.steps(tag))
+        return Word(cost, tag, self.steps(tag))
 
     def _listed_word(self, form: str) -> Word:
         readings = self.readings(form)
         tag = next(iter(readings)).tag
         return Word(log(self._total / sum(readings.values())), tag, self._transitions.after_word(form, tag))
-
-    def unit(self, text: str) -> Unit:
-        """Describe a character or a syllable, without the longer words that start with it."""
-        key = self._trie_key(self.script.key(text))
-        costs = self._spelling.costs(key)
-        listed, _ = self.words(key)
-        alone = listed.alone() if listed.cost < inf else self._word(costs.alone, self.unknown_tag)
-        unit = Unit(key, alone, costs.first, costs.inner, self._word(costs.last, self.unknown_tag))
-        unit.is_numeral = key in self.script.numeral_keys
-        return unit
-
-    def _words(self, key: str) -> tuple[Word, dict[str, float]]:
-        """Return the trie of the lexicon's words that start with a key, and the costs of borrowed ones.
-
-        A word that both have is in the trie, and so is the key itself.
-        """
-        own = (self._root.longer or {}).get(key) or self._word(inf, None)
-        if not self._base:
-            return own, {}
-        root, borrowed = self._word(inf, None), self._base.words(key)
-        for keys, word in own.words([key]):
-            share = exp(-word.cost) + _BORROWED_WEIGHT * borrowed.pop("".join(keys), 0.0)
-            root.add(keys, Word(-log(share), word.tag, word.steps))
-        costs = {form: -log(_BORROWED_WEIGHT * share) for form, share in borrowed.items()}
-        if key in costs:
-            root.add([key], self._word(costs.pop(key), None))
-        return (root.longer or {}).get(key) or own, costs
