@@ -14,10 +14,9 @@ from sbd.boundaries.shipped import save_shipped
 from sbd.boundaries.training_rows import TrainingRows
 from sbd.corpora.document import Document
 from sbd.corpora.readers import read_documents
-from sbd.corpora.views import view
 from sbd.files.shipped import RULES
 from sbd.learn import statistics, trees
-from sbd.learn.augmentation import ContextSampler, training_copies
+from sbd.learn.augmentation import WEIGHTS, ContextSampler, weighted_copies
 from sbd.learn.examples import Examples, FeatureExtractor
 from sbd.learn.train import Source
 from sbd.rulelang.reader import read_rules
@@ -26,13 +25,14 @@ from sbd.rulelang.ruleset import RuleSet
 CASES = Path(__file__).parents[1] / "cases" / "train"
 FOLDS = 4
 THRESHOLD = 0.5
-CASE_WEIGHT = 1.0
+CASE_WEIGHT = 1.2
 CASE_AUGMENTATIONS = 5
 AUGMENTED_CHARACTERS = 60_000
 """About this much of each corpus is also seen in other layouts. More costs time and teaches nothing new."""
 STORED_ROWS = 60_000
 
-Copies = Callable[[Document, Random], Iterable[Document]]
+Copies = Callable[[Document, Random], Iterable[tuple[Document, float]]]
+"""Makes weighted copies of a document."""
 
 
 @dataclass(frozen=True)
@@ -42,12 +42,21 @@ class Member:
     lang: str
     rules: RuleSet
     sources: Sequence[Source]
-    copies: Copies = training_copies
+    layouts: Copies = weighted_copies
+    variants: Copies = lambda document, chance: ()
+    """Copies with other words, which are made of every document of a corpus."""
 
     def counted_rules(self) -> RuleSet:
         """The rules with word counts from all the sources."""
         texts = (document.text for source in self.sources for document in source.documents)
-        return statistics.with_statistics(self.rules, statistics.count(texts))
+        return with_counts(self.rules, statistics.count(texts))
+
+
+def with_counts(rules: RuleSet, counts: statistics.Counts) -> RuleSet:
+    """In a small corpus a word that always has a dot is more often a name than an unlisted abbreviation."""
+    counted = statistics.with_statistics(rules, counts)
+    known = {word: grade for word, grade in counted.entries["LEFT_KNOWN"].items() if grade == 1}
+    return replace(counted, entries={**counted.entries, "LEFT_KNOWN": known})
 
 
 def rules_of(lang: str) -> RuleSet:
@@ -76,23 +85,26 @@ def examples(member: Member, features: Sequence[str], *, counted: bool = True) -
     total = sum(counts, Counter())
     found = []
     for fold, own in zip(folds, counts, strict=True):
-        rules = statistics.with_statistics(member.rules, total - own)
-        each = FeatureExtractor(rules).examples(_augmented(fold, member.copies, chance))
+        rules = with_counts(member.rules, total - own)
+        each = FeatureExtractor(rules).examples(_augmented(fold, member, chance))
         found.append(replace(each, rows=each.rows[:, [rules.features.index(name) for name in features]]))
     return found
 
 
 def _augmented(
-    fold: Sequence[Source], copies: Copies, chance: Random
+    fold: Sequence[Source], member: Member, chance: Random
 ) -> Iterator[tuple[int, Document, float]]:
     sampler = ContextSampler((document for source in fold for document in source.documents), chance)
     for source in fold:
         budget = AUGMENTED_CHARACTERS // FOLDS
         for number, document in enumerate(source.documents):
-            made = [*copies(document, chance)] if budget > 0 else [document, view(document, "flat")]
-            made += [sampler.in_context(document) for _ in range(source.augmentations)]
+            copies = [*member.layouts(document, chance)] if budget > 0 else [(document, WEIGHTS["written"])]
+            copies += [
+                (sampler.in_context(document), WEIGHTS["in context"]) for _ in range(source.augmentations)
+            ]
+            copies += () if source.augmentations else member.variants(document, chance)
             budget -= len(document.text)
-            yield from ((number, copy, source.weight) for copy in made)
+            yield from ((number, copy, source.weight * weight) for copy, weight in copies)
 
 
 def fit(

@@ -2,12 +2,18 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from random import Random
 
+from insertions import Inserter
 from pooling import Member, cases, corpus, examples, fit, rules_of, ship
 
 from sbd.boundaries.model import Model
+from sbd.corpora.document import Document
+from sbd.corpora.views import END, sentences_of, unmarked, view
 from sbd.learn.examples import Examples
+from sbd.learn.train import Source
 from sbd.rulelang.ruleset import RuleSet
 
 LANGUAGES = (
@@ -35,9 +41,14 @@ LANGUAGES = (
 )
 # Russian and English have models of their own. They lend the pool real documents and many hard cases.
 LENDERS = {"ru": ("train/ru-news", 1), "en": ("train/en-web", 3)}
-ABBREVIATIONS = ("LEFT_NEVER_FINAL", "LEFT_MAYBE_FINAL", "LEFT_NUMBERED", "LEFT_CITATION")
+ABBREVIATIONS = ("LEFT_NEVER_FINAL", "LEFT_MAYBE_FINAL", "LEFT_NUMBERED", "LEFT_CITATION", "NEXT_CITATION")
 GERMAN_LAW = "domains/train/de-legal"
-LAW_WEIGHT = 0.5
+LAW_WEIGHT = 0.4
+LAW_LAYOUT_WEIGHT = 0.05
+SENTENCES_A_PART = 25
+# These often have two sentences under one label, or spaces around all punctuation.
+NOISY = {"id-gsd": 0.1, "vi-vtb": 0.2, "it-markit": 0.5, "lt-alksnis": 0.6, "tr-boun": 0.6}
+INSERTION_WEIGHT = 1.0
 WORDLESS_WEIGHT = 0.3
 WORDLESS_EVERY = 3
 
@@ -54,14 +65,38 @@ def with_implied_entries(rules: RuleSet) -> RuleSet:
     )
 
 
+def german_law(corpora: Path) -> list[Source]:
+    """The corpus makes a page footer a sentence and a whole list one, so its own layout weighs little."""
+    written = corpus(corpora / f"{GERMAN_LAW}.jsonl.gz", LAW_LAYOUT_WEIGHT)
+    sentences = [
+        each + END for document in written.documents for each in sentences_of(view(document, "flat"))
+    ]
+    starts = range(0, len(sentences), SENTENCES_A_PART)
+    parts = [
+        unmarked(written.name, " ".join(sentences[start : start + SENTENCES_A_PART])) for start in starts
+    ]
+    return [written, Source(written.name, parts, LAW_WEIGHT)]
+
+
+def with_insertions(rules: RuleSet, document: Document, chance: Random) -> list[tuple[Document, float]]:
+    return [(Inserter(rules, chance).copy(document), INSERTION_WEIGHT)]
+
+
+def features(pooled: RuleSet) -> tuple[str, ...]:
+    """NEXT_SHORTENED would let the citations of German law speak against every sentence of one word."""
+    return tuple(name for name in pooled.features if name != "NEXT_SHORTENED")
+
+
 def members(corpora: Path, without: Collection[str] = ()) -> Iterator[Member]:
     """`without` names corpora to leave out, such as de-legal."""
     for lang in LANGUAGES:
         sources = [corpus(path) for path in sorted(corpora.glob(f"languages/train/{lang}-*.jsonl.gz"))]
+        sources = [replace(source, weight=NOISY.get(source.name, 1.0)) for source in sources]
         if lang == "de":
-            sources.append(corpus(corpora / f"{GERMAN_LAW}.jsonl.gz", LAW_WEIGHT))
+            sources += german_law(corpora)
         kept = [source for source in sources if source.name not in without]
-        yield Member(lang, with_implied_entries(rules_of(lang)), [*kept, cases(lang)])
+        rules = with_implied_entries(rules_of(lang))
+        yield Member(lang, rules, [*kept, cases(lang)], variants=partial(with_insertions, rules))
     pooled = with_implied_entries(rules_of("und"))
     yield Member("und", pooled, [cases("und")])
     style = replace(pooled.statements["ORDINAL_STYLE"], formula="0")
@@ -82,10 +117,10 @@ def wordless(member: Member, pooled: RuleSet) -> Member:
 
 
 def all_examples(member: Member, pooled: RuleSet) -> list[Examples]:
-    own = examples(member, pooled.features, counted=member.lang != "und")
+    own = examples(member, features(pooled), counted=member.lang != "und")
     if member.lang in ("und", "el", "hy", *LENDERS):
         return own
-    others = examples(wordless(member, pooled), pooled.features, counted=False)
+    others = examples(wordless(member, pooled), features(pooled), counted=False)
     return [Examples.joined(pair) for pair in zip(own, others, strict=True)]
 
 
@@ -93,7 +128,7 @@ def trained(corpora: Path, without: Collection[str] = ()) -> tuple[Model, dict[s
     """The pooled model, and each language's rules with its counted words."""
     pool, pooled = list(members(corpora, without)), with_implied_entries(rules_of("und"))
     parts = [fold for member in pool for fold in all_examples(member, pooled)]
-    model = fit("und", pooled, pool, parts, pooled.features)
+    model = fit("und", pooled, pool, parts, features(pooled))
     return model, {member.lang: member.counted_rules() for member in pool if member.lang in LANGUAGES}
 
 

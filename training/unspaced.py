@@ -11,7 +11,7 @@ from pooling import Member, cases, corpus, examples, fit, rules_of, ship
 from sbd.boundaries.model import Model
 from sbd.corpora.document import Document
 from sbd.corpora.views import END, marked, sentences_of, unmarked, view
-from sbd.learn.augmentation import training_copies
+from sbd.learn.augmentation import weighted_copies
 from sbd.learn.train import Source
 from sbd.rulelang.ruleset import RuleSet
 
@@ -20,6 +20,7 @@ CORPORA = {"zh": ["train/zh-wiki"], "ja": ["languages/train/ja-gsd"], "my": [], 
 ENGLISH = "train/en-web"
 ENGLISH_EVERY = 6
 CASE_WEIGHT = 3.0
+WRAPPED_WEIGHT = 0.4
 COLUMNS = (16, 20, 24, 28, 32, 36, 40, 44, 50, 60, 72, 80)
 
 # A line may break between any two of these. Closing punctuation stays with the letter before it.
@@ -50,17 +51,22 @@ def paragraphs(document: Document, chance: Random) -> Iterator[str]:
         yield from paragraph.splitlines()
 
 
-def copies(document: Document, chance: Random) -> Iterator[Document]:
+def layouts(document: Document, chance: Random) -> Iterator[tuple[Document, float]]:
     """The usual copies break lines only at spaces. These add lines that break at any letter."""
-    yield from training_copies(document, chance)
+    yield from weighted_copies(document, chance)
     for line_end, paragraph_end in (("\n", "\n"), ("\n", "\n\n"), ("\n\n", "\n\n")) * 2:
         columns = chance.choice(COLUMNS)
         texts = (line_end.join(wrapped(each, columns)) for each in paragraphs(document, chance))
-        yield unmarked(document.id, paragraph_end.join(texts))
-    yield unmarked(document.id, chance.choice(("\n", "\n\n")).join(paragraphs(document, chance)))
-    # Chats and lists have a sentence a line and no full stop.
-    lines = (_FINAL_STOP.sub("", sentence) + END for sentence in sentences_of(document))
-    yield unmarked(document.id, chance.choice(("\n", "\n", "\n\n")).join(lines))
+        yield unmarked(document.id, paragraph_end.join(texts)), WRAPPED_WEIGHT
+    yield unmarked(document.id, chance.choice(("\n", "\n\n")).join(paragraphs(document, chance))), 1.0
+    # A caption or a byline has no full stop, and nor has any line of a chat or a list.
+    for share in (0.15, 0.3, 0.5, 1.0):
+        text = "".join(
+            _FINAL_STOP.sub("", sentence) + END + "\n" if chance.random() < share else sentence + END
+            for sentence in sentences_of(view(document, "flat"))
+        )
+        yield (stopless := unmarked(document.id, text.rstrip())), 1.0
+        yield view(stopless, "wrapped"), WRAPPED_WEIGHT
 
 
 def joined_cases(source: Source, chance: Random) -> Source:
@@ -91,7 +97,7 @@ def members(corpora: Path) -> Iterator[Member]:
     for lang, names in CORPORA.items():
         own = cases(lang, CASE_WEIGHT)
         texts = [corpus(corpora / f"{name}.jsonl.gz") for name in names] or [joined_cases(own, chance)]
-        yield Member(lang, rules_of(lang), [*texts, own, mixed(texts[0], english, chance)], copies)
+        yield Member(lang, rules_of(lang), [*texts, own, mixed(texts[0], english, chance)], layouts)
     yield Member("en", rules_of("zh"), [english, cases("en", augmentations=2)])
 
 
