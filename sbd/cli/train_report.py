@@ -20,6 +20,7 @@ _RULES_SHOWN = 8
 _WORDS_SHOWN = 40
 _MISTAKES_SHOWN = 10
 _FEW_BOUNDARIES = 200
+_SMALLEST_SHARE = 1e-4
 
 
 def of_adaptation(
@@ -152,7 +153,12 @@ def _side_effects(base: Model, adapted: Adapted, material: Material) -> Iterator
     if taught.conventions and taught.overturned is None:
         yield "The conventions hold in any text."
     elif taught.overturned:
-        yield f"Apart from words, {taught.overturned:.3%} of decisions on the base's training data change."
+        share = (
+            f"{taught.overturned:.2%}"
+            if taught.overturned >= _SMALLEST_SHARE
+            else f"under {_SMALLEST_SHARE:.2%}"
+        )
+        yield f"Apart from words, {share} of decisions on the base's training data change."
     elif taught.overturned is not None and material.sources:
         yield "Apart from words, no decision on the base's training data changes."
 

@@ -9,6 +9,8 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import regex
+
 from sbd.boundaries.taught import Case
 from sbd.engine.plain import PlainText
 from sbd.learn.vocabulary import (
@@ -30,6 +32,9 @@ from sbd.rulelang.ruleset import RuleSet
 PROBES = ("TAUGHT_AT_DOT", "TAUGHT_OPENING", "TAUGHT_QUOTED")
 """The rules that describe a `FullStop`. No tree may use them: a model's training rows lack their values."""
 
+_SYMBOL = regex.compile(r"\s*(?:\p{So}|[#@]\w)")
+"""An emoji or a tag may trail any sentence, so it says nothing of the word before."""
+_LOWER_CASE_SHARE = 0.1
 _SHORT, _LONG = 5, 10
 _MANY_STOPS = 500
 """Among more, some are slips of the annotator, so that one example no longer teaches a word."""
@@ -55,7 +60,7 @@ class FullStop(NamedTuple):
     ) -> "FullStop | None":
         is_dot, opening, quoted = probes
         # A dot with no space after it is most often inside an address or a file name.
-        if not is_dot or (text[start + 1].isalnum() and not mistaken):
+        if not is_dot or (text[start + 1].isalnum() and not mistaken) or _SYMBOL.match(text, start + 1):
             return None
         left = PlainText(text[max(0, start - 2 * LONGEST_WORD) : start]).text
         if not (word := word_before(left, len(left))):
@@ -78,9 +83,14 @@ def learn(
 ) -> LearnedWords:
     """`undotted` counts the uses of each word without a dot. No `excluded` word becomes an abbreviation."""
     by_word: dict[Word, list[FullStop]] = defaultdict(list)
-    for stop in sorted(stops):
-        by_word[Word.of(stop.spelling)].append(stop)
-    needed = 1 if sum(map(len, by_word.values())) < _MANY_STOPS else 2
+    stops = sorted(stops)
+    openings = [stop.opening for stop in stops if stop.ends]
+    # Where sentences start in lower case too, a small letter after a dot is no sign of an abbreviation.
+    informal = openings.count(NO_CAPITAL) >= max(2, _LOWER_CASE_SHARE * len(openings))
+    for stop in stops:
+        if stop.ends or stop.mistaken or stop.opening > NO_CAPITAL or not informal:
+            by_word[Word.of(stop.spelling)].append(stop)
+    needed = 1 if len(stops) < _MANY_STOPS else 2
     known, lists = Vocabulary(rules), TaughtLists(rules)
     abbreviations, last_words = [], []
     for word, uses in by_word.items():
@@ -136,6 +146,8 @@ def _is_abbreviation(evidence: _Evidence) -> bool:
     if word.case is Case.UPPER and not mistakes:
         return False
     short = len(word.folded) <= _SHORT or "." in word.folded
+    if ordinary and word.case is Case.LOWER and len(inside) == 1 and inside[0].opening > NAME:
+        return False  # more likely a boundary that the annotator missed
     if listed or (short and not ordinary):
         return bool(mistakes) or len(inside) >= needed
     # A capital after the dot tells nothing if the model saw a reason for it, such as a bibliography.

@@ -110,6 +110,17 @@ def test_a_word_whose_dots_mostly_end_sentences_is_no_abbreviation(adapter):
     assert cut(model, "Stop the zorb. Novak agreed.") == "Stop the zorb.¦ Novak agreed."
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "It was late. Sales rose.¦ We left.",
+        "We love Sochi. 🙏¦ Come and see.",
+    ],
+)
+def test_a_doubtful_example_teaches_no_word(adapter, text):
+    assert not {"late", "Sochi"} & set(teach(adapter, marked(text))[0].words.abbreviations)
+
+
 def test_in_a_corpus_one_slip_teaches_no_word(adapter):
     corpus = (
         "The court agreed.¦ It was late.¦ " * 300
