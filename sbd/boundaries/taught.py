@@ -18,7 +18,7 @@ PREFIX = "TAUGHT_"
 _FILE = RULES / "common" / "taught.rules"
 _LISTED = "## the dot follows one of the listed abbreviations\nTAUGHT_LISTED := Forbid() <- TAUGHT_IS_LISTED"
 _TITLE = regex.compile(r"\p{Lu}[\p{Ll}\p{M}]+\Z")
-_ENDING = regex.compile(r"\w['’°/]\p{L}\Z")
+_SUFFIX = regex.compile(r"\w['’°/]\p{L}\Z")
 _INNER_DOT = regex.compile(r"\.(?= )")
 
 
@@ -57,7 +57,7 @@ def _listed(words: Iterable[str], longest: int) -> dict[str, dict[str, int]]:
     lists: dict[Case, dict[str, int]] = {case: {} for case in Case}
     for word in (part for each in words for part in _dotted_parts(each, longest)):
         for case in {Case.of(word), Case.TITLE} if word.islower() else {Case.of(word)}:
-            lists[case][fold(word)] = 1 + bool(_ENDING.search(word))
+            lists[case][fold(word)] = 1 + bool(_SUFFIX.search(word))
     return {f"TAUGHT_LISTED_{case.name}": entries for case, entries in lists.items()}
 
 

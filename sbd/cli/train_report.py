@@ -1,5 +1,6 @@
 """What `sbd train` prints: what was learned, how the examples fare, and what else changed."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import click
@@ -29,8 +30,9 @@ def of_adaptation(
     """`diff` is the command that compares the two models."""
     model, documents = adapted.model, material.documents
     warnings = [each.why_withheld() for each in adapted.taught.withheld]
+    changes = changed_boundaries(base, model, material.raw)
     if material.raw:
-        _findings(adapted.findings)
+        _findings(adapted.findings, changes)
         _counted(adapted.counted)
     if learned := list(_learned(adapted, material)):
         click.echo("Learned\n" + "".join(f"  {visible(line)}\n" for line in learned))
@@ -62,7 +64,7 @@ def of_adaptation(
         warnings += too_little(model, documents)
 
     click.echo("What else changed")
-    for line in _side_effects(base, adapted, material):
+    for line in _side_effects(adapted, material, changes.total()):
         click.echo(f"  {line}")
     click.echo(f"  To see each change on your own text: {diff}")
     _warn(warnings)
@@ -92,17 +94,22 @@ def of_training(outcome: Outcome, documents: Sequence[Document], dev: Sequence[D
     _warn([*(scarce or outcome.warnings), *unlearnable(model, result.mistakes)])
 
 
-def _findings(findings: Sequence[Finding]) -> None:
+def _findings(findings: Sequence[Finding], changes: Counter[str]) -> None:
     if not findings:
         click.echo("The raw text shows no abbreviation that the model lacks.\n")
         return
     click.echo(
         f"Abbreviations found in the raw text: {len(findings):,}. Strike out wrong ones with --exclude."
     )
-    rows = table("word", "with dot", "without", "then lower case", "number", "name", "new sentence")
+    rows = table("word", "with dot", "without", "then lower", "number", "name", "opener", "cuts removed")
     rows.add_column("example")
     for each in findings:
-        counts = (each.following.total(), each.undotted, *(each.following[kind] for kind in Next))
+        counts = (
+            each.following.total(),
+            each.undotted,
+            *(each.following[kind] for kind in Next),
+            changes[each.spelling],
+        )
         rows.add_row(f"{each.spelling}.", *(f"{count:,}" for count in counts), visible(each.example))
     show_table(rows)
     click.echo()
@@ -142,11 +149,10 @@ def _learned(adapted: Adapted, material: Material) -> Iterator[str]:
         yield f"exceptions, which hold only for cases much like your examples: {len(taught.exceptions)}"
 
 
-def _side_effects(base: Model, adapted: Adapted, material: Material) -> Iterator[str]:
+def _side_effects(adapted: Adapted, material: Material, changed: int) -> Iterator[str]:
     taught = adapted.taught
     if material.raw:
-        added, removed = changed_boundaries(base, adapted.model, material.raw)
-        yield f"In the raw text, {removed:,} boundaries went and {added:,} came."
+        yield f"Boundaries that changed in the raw text: {changed:,}."
     words = (taught.words.abbreviations, taught.words.last_words, taught.endings)
     if any((*words, adapted.findings, adapted.counted, material.listed)):
         yield "The words hold in any text."

@@ -18,7 +18,7 @@ from sbd.corpora.document import Document
 from sbd.corpora.scorer import Tally
 from sbd.engine.forest import Forest, Fork, leaf
 from sbd.errors import RuleError
-from sbd.learn import abbreviations, conventions, exceptions, overrides
+from sbd.learn import abbreviations, conventions, endings, exceptions, overrides
 from sbd.learn.abbreviations import PROBES, FullStop, LearnedWords
 from sbd.learn.conditions import Correction, Rows, log_odds
 from sbd.learn.conventions import Convention
@@ -45,7 +45,7 @@ _LEAST_GAIN = 4
 class Taught:
     words: LearnedWords
     endings: list[tuple[str, bool]]
-    """Each with whether a sentence ends after it. Only a model without trees of its own learns them."""
+    """Literal text before a mark, each with whether a sentence ends there."""
     conventions: list[Convention]
     withheld: list[Convention]
     """Far-reaching conventions that the examples leave in doubt."""
@@ -83,8 +83,8 @@ class Adapter:
         self._far_reaching, self._excluded = far_reaching, excluded
         rules, forest = rules or base.rules, base.forest
         self._added = [n for n in rules.features if n not in base.rules.features and not n.startswith(PREFIX)]
-        if not forest.trees and any(base.rules.overrides.values()):
-            rules, forest = overrides.as_trees(rules, base.rules)
+        if not forest.trees and (any(base.rules.overrides.values()) or not rules.features):
+            rules, forest = overrides.as_tree(rules, base.rules)
         self._rules, self._forest = _with_word_trees(rules, forest)
         self._features = features = self._rules.features
         if missing := [name for name in forest.gains if name not in features]:
@@ -109,31 +109,31 @@ class Adapter:
         """Learns from the chosen examples among those seen in the documents, or from all."""
         usable = (seen.verdicts == UNDECIDED) & (True if chosen is None else chosen)
         words = self._learn_words(documents, self._unexplained(seen[usable]))
-        rules, endings = words.rules, list[tuple[str, bool]]()
-        examples = extract_examples(rules, documents, self.base)
+        examples = extract_examples(words.rules, documents, self.base)
         own = examples[usable]
         taught, old = self._rows(own.rows, _weights(own)), self._old
 
         starts = [*self._added, *conventions.kinds_of_mark(self._rules)]
         proposed = list(conventions.find(self._rules, starts, taught, own.labels, old))
         applied = [each for each in proposed if self._far_reaching or not self._is_doubtful(each)]
-        for convention in applied:
-            taught, old = taught.corrected(convention), old.corrected(convention)
+        taught, old = taught.corrected(*applied), old.corrected(*applied)
 
-        narrow: list[Correction] = []
-        if overrides.learns_endings(rules):
-            rules, endings = overrides.learn_endings(rules, list(_marks(documents, own, taught)))
+        # Without training rows nothing would show what an exception overturns, so endings must do.
+        marks = [mark for mark in _marks(documents, own, taught) if mark.is_unspaced or not len(old.values)]
+        rules, learned_endings = endings.learn(words.rules, marks)
+        if rules.entries != words.rules.entries:
             examples = extract_examples(rules, documents, self.base)
-        else:
-            narrow = self._exceptions(taught, own.labels, old)
-            for exception in narrow:
-                old = old.corrected(exception)
+            taught = self._rows(examples.rows[usable], taught.weights).corrected(*applied)
+        narrow = self._exceptions(taught, own.labels, old) if len(old.values) else []
+        old = old.corrected(*narrow)
 
         forest = Forest((*self._forest.trees, *(each.tree() for each in (*applied, *narrow))))
         found = examples.scores(log_odds(forest, self._features, examples.rows)) > self.base.threshold
         withheld = [each for each in proposed if each not in applied]
         overturned = old.share((old.margins > 0) != (self._old.margins > 0)) if len(old.values) else None
-        return Taught(words, endings, applied, withheld, narrow, overturned, rules, forest, examples, found)
+        return Taught(
+            words, learned_endings, applied, withheld, narrow, overturned, rules, forest, examples, found
+        )
 
     def cross_validate(
         self, documents: Sequence[Document], seen: Examples, seed: int, progress: Progress = quietly
@@ -202,6 +202,7 @@ class Adapter:
 def _with_word_trees(rules: RuleSet, forest: Forest) -> tuple[RuleSet, Forest]:
     """The rules and trees that put taught words to use. While their lists are empty, they change nothing."""
     rules, pushes = with_taught_rules(rules), {"TAUGHT_GOES_ON": -_WORD_PUSH, "TAUGHT_ENDS": _WORD_PUSH}
+    pushes |= {endings.RULES[True]: _WORD_PUSH, endings.RULES[False]: -_WORD_PUSH}
     if rules.entries["TAUGHT_COUNTED"]:  # only then, as it makes the long lists of next words compile again
         pushes["TAUGHT_ORDINAL"] = -_WORD_PUSH
     missing = {name: push for name, push in pushes.items() if name not in forest.gains}
@@ -213,7 +214,7 @@ def _weights(examples: Examples) -> NDArray[np.float64]:
     return examples.weights * min(_EXAMPLE_WEIGHT, max(1.0, _TOTAL_WEIGHT / max(1, len(examples))))
 
 
-def _marks(documents: Sequence[Document], own: Examples, taught: Rows) -> Iterator[overrides.Mark]:
+def _marks(documents: Sequence[Document], own: Examples, taught: Rows) -> Iterator[endings.Mark]:
     columns = (own.documents, own.starts, own.labels, (taught.margins > 0) != own.labels)
     for number, start, ends, mistaken in zip(*(column.tolist() for column in columns), strict=True):
-        yield overrides.Mark(documents[number].text[max(0, start - 40) : start], ends, mistaken)
+        yield endings.Mark(documents[number].text[max(0, start - endings.REACH) : start], ends, mistaken)

@@ -102,9 +102,9 @@ class Annotation:
             )
             earlier = [each for each in self._rounds() if each["labels"] < len(documents)]
             latest = {
-                "changed": sum(
-                    changed_boundaries(self._as_used(self._model), self._as_used(new), self._texts)
-                ),
+                "changed": changed_boundaries(
+                    self._as_used(self._model), self._as_used(new), self._texts
+                ).total(),
                 "labels": len(documents),
                 "before": before.errors,
                 "after": after.errors,

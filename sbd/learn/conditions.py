@@ -17,8 +17,9 @@ class Rows(NamedTuple):
     margins: NDArray[np.float64]
     weights: NDArray[np.float64]
 
-    def corrected(self, correction: "Correction") -> "Rows":
-        return self._replace(margins=self.margins + correction.push * correction.covers(self.values))
+    def corrected(self, *corrections: "Correction") -> "Rows":
+        pushes = (correction.push * correction.covers(self.values) for correction in corrections)
+        return self._replace(margins=sum(pushes, self.margins))
 
     def share(self, chosen: NDArray[np.bool_]) -> float:
         return float(self.weights[chosen].sum() / max(1.0, self.weights.sum()))

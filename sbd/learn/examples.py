@@ -50,8 +50,6 @@ class Examples:
         left = self[self.verdicts == UNDECIDED]
         return TrainingRows.of(features, left.rows, left.weights * left.labels, left.weights * ~left.labels)
 
-    memory = training_rows
-
     def scores(self, log_odds: NDArray[np.float64]) -> NDArray[np.float64]:
         return np.where(self.verdicts == UNDECIDED, 1 / (1 + np.exp(-log_odds)), self.verdicts)
 
@@ -105,6 +103,3 @@ def _parts(document: Document) -> Iterator[Document]:
         spans = [(a - start, b - start) for a, b in own]
         name = f"{document.id}:{first + 1}"
         yield Document(name, document.text[start:end], spans, real_layout=document.real_layout)
-
-
-Observer = FeatureExtractor

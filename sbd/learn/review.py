@@ -1,6 +1,7 @@
 """How a model does on a user's own examples."""
 
 from bisect import bisect_left, bisect_right
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -75,10 +76,10 @@ def too_little(model: Model, documents: Sequence[Document]) -> list[str]:
     return warnings
 
 
-def changed_boundaries(old: Model, new: Model, texts: Sequence[str]) -> tuple[int, int]:
-    """How many boundaries the new model adds to the texts, and how many it removes."""
-    added = removed = 0
+def changed_boundaries(old: Model, new: Model, texts: Sequence[str]) -> Counter[str]:
+    """The boundaries that only one of the models finds, by the word before the mark."""
+    changes = Counter[str]()
     for text in texts:
         before, after = ({end for _, end in each.engine.spans(text, each.threshold)} for each in (old, new))
-        added, removed = added + len(after - before), removed + len(before - after)
-    return added, removed
+        changes.update(word_before(text, end - 1) for end in before ^ after)
+    return changes

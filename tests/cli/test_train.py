@@ -90,10 +90,10 @@ def test_dev_documents_are_measured_and_not_learned(toy, mine, tmp_path):
 
 
 def test_shows_what_is_still_wrong_and_why_it_cannot_be_learned(toy, tmp_path):
-    (tmp_path / "plain.txt").write_text("Toki pona.¦ " * 30 + "Suna |¦ Mela.\n\nKala.", encoding="utf-8")
+    (tmp_path / "plain.txt").write_text("Toki pona.¦ " * 30 + "Suna |¦ mela.\n\nKala.", encoding="utf-8")
     done = sbd("train", "plain.txt", "--model", toy, "--out", "plain.sbd")
-    assert re.search(r"Still wrong: 2\n  missed .*Suna \|¦ Mela.*\n  extra .*Mela\.¦↵↵Kala", done.stdout)
-    assert re.search(r"no candidates.*: 1, such as .*Suna \|¦ Mela.*\+= PATTERN for one of STOP", done.stderr)
+    assert re.search(r"Still wrong: 2\n  missed .*Suna \|¦ mela.*\n  extra .*mela\.¦↵↵Kala", done.stdout)
+    assert re.search(r"no candidates.*: 1, such as .*Suna \|¦ mela.*\+= PATTERN for one of STOP", done.stderr)
     assert "an override contradicts cannot be learned: 1" in done.stderr
 
 
@@ -131,8 +131,8 @@ def test_raw_text_alone_teaches_abbreviations_that_can_be_struck_out(toy, tmp_pa
         (tmp_path / name).write_text(f"<p>{' '.join(lines)}</p>" if "html" in name else " ".join(lines))
     text = "Mi profe. Ann lon dokto. Pini"
     done = sbd("train", "--raw", "a.txt", "b.html", "--model", toy, "--out", "raw.sbd")
-    assert re.search(r"\ndokto\. +15 +0 +0 +0 +15 +0 +.*Ona dokto\. Zed.*\nprofe\. ", done.stdout)
-    assert "30 boundaries went and 0 came" in done.stdout
+    assert re.search(r"\ndokto\. +15 +0 +0 +0 +15 +0 +15 +.*Ona dokto\. Zed.*\nprofe\. ", done.stdout)
+    assert "changed in the raw text: 30." in done.stdout
     assert split("raw.sbd", text) == [text]
 
     sbd("train", "--raw", "a.txt", "b.html", "--model", toy, "--exclude", "dokto.", "--out", "fewer.sbd")

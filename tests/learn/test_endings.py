@@ -1,4 +1,4 @@
-"""Teaching the languages whose shipped models may have no trees."""
+"""Teaching languages that are written without spaces."""
 
 import pytest
 
