@@ -86,7 +86,8 @@ UNACCENTED_SHARE = 0.1
 CLDR_WORDS = 4_000
 LISTED_WORDS = 6_000
 """CLDR's keywords and a list of common words each weigh as a text of this many words."""
-MOST_CORPUS_WORDS = 60_000
+MOST_CORPUS_WORDS = 20_000
+"""A larger corpus is scaled down to this, so that no one kind of text shapes a language's profile."""
 CLDR_NAMES = {"nb": "no", "sr": "sr sr_Latn", "zh": "zh zh_Hant"}
 SERBIAN = {"lj": "љ", "nj": "њ", "dž": "џ"} | dict(
     zip("abcčćdđefghijklmnoprsštuvzž", "абцчћдђефгхијклмнопрсштувзж", strict=True)

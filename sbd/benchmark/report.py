@@ -9,6 +9,7 @@ from jinja2 import Environment, StrictUndefined
 from matplotlib.figure import Figure
 
 from sbd.benchmark import plots, studies, tables
+from sbd.benchmark.corpus import usual_views
 from sbd.benchmark.lineup import OURS, Lineup
 from sbd.benchmark.run import TOKENS, Comparison, Section
 from sbd.boundaries.model import Model
@@ -55,7 +56,9 @@ def render(comparison: Comparison, lineup: Lineup) -> str:
 
 
 def _study(model: Model, section: Section) -> _Study | None:
-    views = [view for view, scores in section.scores.items() if view != TOKENS and OURS in scores]
+    views = usual_views(
+        [view for view, scores in section.scores.items() if view != TOKENS and OURS in scores]
+    )
     if not views:
         return None
     trials, window = studies.windows(model, section.corpora), model.rules.windows

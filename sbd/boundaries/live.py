@@ -13,7 +13,7 @@ _FULL_WAIT = 16
 _SHORT_WAIT = 8
 """Characters after which a sure boundary stands, even if the next word goes on."""
 _PATIENCE = 64
-"""Characters for which a mark that ends nothing may still turn out to be a boundary."""
+"""Characters for which a line's end may still turn out to be a boundary, as the next line grows."""
 _NEXT_WORD = re.compile(r"\W*\w+\W")
 
 
@@ -23,7 +23,8 @@ def advance(buffer: SentenceBuffer, model: Model, piece: str, max_length: int | 
     candidates = buffer.open_candidates(model)
     full_sight = len(window) - _FULL_WAIT
     is_overlong = max_length and buffer.unfinished > max_length + _FULL_WAIT
-    horizon = full_sight if is_overlong else len(window) - _PATIENCE
+    is_patient = "\n" in window[-_PATIENCE:] and not is_overlong
+    horizon = len(window) - _PATIENCE if is_patient else full_sight
     for candidate in candidates:
         if candidate[2] > model.threshold:
             if candidate[1] > full_sight and not _is_clear_early(window, candidate):

@@ -47,6 +47,8 @@ def test_the_views_differ():
         "written": (2, 0),
         "flat": (1, 0),
         "wrapped": (2, 1),
+        "spaced": (2, 1),
+        "joined": (1, 0),
     }
 
 
@@ -102,5 +104,7 @@ def test_the_studies_agree_with_the_table():
     assert curve.recall[curve.chosen] == pytest.approx(scores["flat"]["sbd"].accuracy.recall)
     assert curve.precision[curve.chosen] == pytest.approx(scores["flat"]["sbd"].accuracy.precision)
     errors = {(trial.left, trial.right): trial.errors for trial in studies.windows(model, [cases])}
-    assert errors[28, 16] == sum(view["sbd"].accuracy.errors for view in scores.values())
+    assert errors[28, 16] == sum(
+        scores[view]["sbd"].accuracy.errors for view in ("written", "flat", "wrapped")
+    )
     assert errors[4, 16] > errors[28, 16]  # it cannot see `Professor`

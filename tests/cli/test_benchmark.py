@@ -71,3 +71,27 @@ def test_a_mistake_gets_one_message(arguments, message, cases):
     assert (done.exit_code, done.stdout, done.stderr.count("\n")) == (1, "", 1)
     assert message in done.stderr
     assert cases.read_text(encoding="utf-8") == CASES
+
+
+def test_unmarked_is_scored_on_the_joined_view(tmp_path):
+    (path := tmp_path / "en-news.txt").write_text(
+        "Council approves new bridge¦\nThe vote was close.¦ It passed.\n", "utf-8"
+    )
+
+    def missed(*flags):
+        arguments = [
+            "benchmark",
+            str(path),
+            "--systems",
+            "sbd",
+            "--views",
+            "joined",
+            "--format",
+            "json",
+            *flags,
+        ]
+        (section,) = json.loads(CliRunner().invoke(main, arguments).stdout)["corpora"]
+        assert list(section["scores"]) == ["joined"]
+        return section["scores"]["joined"]["sbd"]["missed"]
+
+    assert (missed(), missed("--unmarked")) == (1, 0)
