@@ -65,11 +65,7 @@ def reference(pages: Iterable[Path], splitter: sbd.Splitter) -> list[str]:
     return [sentence for sentence in sentences if len(sentence.split()) >= FEWEST_WORDS]
 
 
-@click.command(help=__doc__)
-@click.argument("pdf", type=click.Path(exists=True, path_type=Path))
-@click.argument("pages", nargs=-1, required=True, type=click.Path(exists=True, path_type=Path))
-@click.option("--lang", default="ru", show_default=True)
-def main(pdf: Path, pages: tuple[Path, ...], lang: str) -> None:
+def report(pdf: Path, pages: Iterable[Path], lang: str) -> float:
     splitter = sbd.Splitter(lang, tokens=None)
     wanted = reference(pages, splitter)
     started = time.process_time()
@@ -82,7 +78,15 @@ def main(pdf: Path, pages: tuple[Path, ...], lang: str) -> None:
         f"{pdf.name}: {len(wanted)} sentences; whole: {ours:.1%}, from PDFium's own text {plain:.1%}; "
         f"{len(document) / seconds:.0f} pages a second"
     )
-    sys.exit(ours < TARGET)
+    return ours
+
+
+@click.command(help=__doc__)
+@click.argument("pdf", type=click.Path(exists=True, path_type=Path))
+@click.argument("pages", nargs=-1, required=True, type=click.Path(exists=True, path_type=Path))
+@click.option("--lang", default="ru", show_default=True)
+def main(pdf: Path, pages: tuple[Path, ...], lang: str) -> None:
+    sys.exit(report(pdf, pages, lang) < TARGET)
 
 
 if __name__ == "__main__":

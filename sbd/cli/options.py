@@ -201,7 +201,7 @@ def progress() -> "Progress":
 
 @contextmanager
 def reading_progress(description: str, inputs: Sequence[Path]) -> Iterator[OnRead | None]:
-    """The `on_read` that moves a bar through these files, or None for a short or unwatched run."""
+    """An `on_read` that moves a progress bar, or None if the files are small or there is no terminal."""
     sized = all(path != STDIN and path.is_file() for path in inputs)
     total = sum(path.stat().st_size for path in inputs) if sized else 0
     if total < _BYTES_WORTH_A_BAR or not sys.stderr.isatty():

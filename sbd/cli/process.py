@@ -14,14 +14,14 @@ import click
 
 from sbd.errors import Error
 
-# As a shell reports a process that the signal has killed.
+# A shell reports a process that a signal has killed as 128 plus the signal's number.
 _KILLED_BY, _INTERRUPTED, _PIPE_CLOSED = 128, 130, 141
 _STOP_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGQUIT") if hasattr(signal, name)]
 
 
 @contextmanager
 def well_behaved() -> Iterator[None]:
-    """A mistake becomes one message. A signal or a closed pipe ends quietly, after clean-up has run."""
+    """An error becomes one message. A signal or a closed pipe ends quietly, after clean-up has run."""
     _replace_closed_streams()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")

@@ -29,7 +29,7 @@ def read_chunks(path: StrPath, encoding: str | None = None) -> Iterator[str]:
 
 
 def read_lines(path: StrPath, encoding: str | None = None) -> Iterator[str]:
-    """The lines, ended by LF, CRLF or CR. Each ends in `\\n`, save a last line that had no end."""
+    """The lines, ended by LF, CRLF or CR. Each ends in `\\n`, except a last line that had no end."""
     for run in whole_lines(read_chunks(path, encoding)):
         yield from io.StringIO(run, newline=None)
 

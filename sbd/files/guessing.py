@@ -41,11 +41,16 @@ _OTHER_SCRIPTS = {
     "iso8859-5": 0.8,
     "iso8859-6": 0.8,
 }
+_PRIORS = _OTHER_SCRIPTS | _LATIN
 _MIRRORED = ("windows-1251", "koi8-r", "koi8-u")
 """KOI8 has its capitals where Windows has its small letters, so chardet misreads a text in capitals."""
 _ACCENT_IN_LATIN_WORD = re.compile(rb"[A-Za-z]{2}[\x80-\xff]|[\x80-\xff][a-z]{2}")
 _NON_LATIN_WORD = re.compile(rb"(?<![A-Za-z\x80-\xff])[\x80-\xff]{2,}+(?![a-z])|[\x80-\xff]{4,}")
-_MISREAD_LETTER = regex.compile(r"\p{Ll}(?!\p{ASCII})\p{Lu}|\p{L}[^\p{ASCII}\p{L}\p{M}\s’‘´–—…·\xad]\p{Ll}")
+_SHIFT_JIS_KANA = re.compile(rb"(?:\x82[\x9f-\xf1]|\x83[\x40-\x96]){4}")
+"""The second byte of katakana is often an ASCII letter, so that a short text passes for Latin."""
+_MISREAD_LETTER = regex.compile(
+    r"\p{Ll}(?!\p{ASCII})\p{Lu}|(?!\p{ASCII})\p{Ll}\p{Lu}|\p{L}[^\p{ASCII}\p{L}\p{M}\s’‘´–—…·\xad]\p{Ll}"
+)
 """A capital or a symbol inside a word, which the wrong Latin code page makes of an accented letter."""
 _ISO_2022 = {b"\x1b$B": "iso2022_jp_2", b"\x1b$@": "iso2022_jp_2", b"\x1b$)C": "iso2022_kr"}
 
@@ -65,6 +70,8 @@ def guess_escaped(sample: bytes) -> str | None:
 
 def guess_code_page(sample: bytes) -> str | None:
     """None if no code page fits, or if the bytes are not text."""
+    if _SHIFT_JIS_KANA.search(sample):
+        return "cp932"
     lines = b"\n".join(line for line in sample.splitlines() if not line.isascii())
     foreign_words = len(_NON_LATIN_WORD.findall(lines))
     is_latin = foreign_words == 0 or len(_ACCENT_IN_LATIN_WORD.findall(lines)) > foreign_words
@@ -72,12 +79,7 @@ def guess_code_page(sample: bytes) -> str | None:
 
 
 def _guess_latin(sample: bytes) -> str | None:
-    accents = max(1, sum(byte > 0x7F for byte in sample))
-    scores = {}
-    for encoding, confidence in _confidences(sample, _LATIN).items():
-        misread = len(_MISREAD_LETTER.findall(sample.decode(encoding, "replace")))
-        scores[encoding] = confidence * _LATIN[encoding] * (1 - misread / accents)
-    return max(scores, key=scores.__getitem__, default=None)
+    return _likeliest(sample, _confidences(sample, _LATIN))
 
 
 def _guess_other_script(sample: bytes) -> str | None:
@@ -85,10 +87,19 @@ def _guess_other_script(sample: bytes) -> str | None:
     telling = b" ".join(word for word in sample.split() if not word.isascii())
     if armscii.fits(telling):
         return armscii.NAME
-    priors = _OTHER_SCRIPTS | _LATIN
-    found = _confidences(telling, priors)
+    found = _confidences(telling, _PRIORS)
     found |= {encoding: _fit_in_lower_case(telling, encoding) for encoding in _MIRRORED if encoding in found}
-    return max(found, key=lambda encoding: found[encoding] * priors[encoding], default=None)
+    return _likeliest(telling, found)
+
+
+def _likeliest(sample: bytes, confidences: dict[str, float]) -> str | None:
+    accents = max(1, sum(byte > 0x7F for byte in sample))
+
+    def score(encoding: str) -> float:
+        misread = _MISREAD_LETTER.findall(sample.decode(encoding, "replace")) if encoding in _LATIN else ()
+        return confidences[encoding] * _PRIORS[encoding] * (1 - len(misread) / accents)
+
+    return max(confidences, key=score, default=None)
 
 
 def _fit_in_lower_case(sample: bytes, encoding: str) -> float:

@@ -20,13 +20,12 @@ _COLUMNS = {
 _DELIMITERS = ";,\t|"
 _LINES_ABOVE_HEADER = 10
 _FREQUENCY = re.compile(r"(\d{1,15}|\d{1,3}(?:[,\s']\d{3}){1,4})(?:[.,]00?)?")
-_SCIENTIFIC = re.compile(
-    r"[1-9](?:\.[0-9]{1,15})?[Ee]\+?(?:0?[0-9]|1[0-4])"
-)  # as spreadsheets save a large one
+# Spreadsheets save a large number in scientific notation.
+_SCIENTIFIC = re.compile(r"[1-9](?:\.[0-9]{1,15})?[Ee]\+?(?:0?[0-9]|1[0-4])")
 
 
 class Row(NamedTuple):
-    """`in_text` tells a token of a running text from an entry of a list."""
+    """`in_text` is true for a token of a running text, and false for an entry of a word list."""
 
     form: str
     lemma: str | None = None

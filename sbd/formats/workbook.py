@@ -6,6 +6,7 @@ CSV has no types, so Excel takes the token ID `1-2` for a date and `007` for 7. 
 import csv
 import io
 import logging
+import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from tempfile import TemporaryDirectory, gettempdir
@@ -21,6 +22,8 @@ _MAX_ROWS = 1_048_576
 _MAX_CELL = 32_767
 _NUMBER_COLUMNS = ("Start", "End")
 _WIDTHS = {"Text": 100, "Document": 30}
+_TAKES_TEXT_FOR_XML = [int(part) for part in re.findall(r"\d+", xlsxwriter.__version__)] < [3, 3, 6]
+"""Older versions may copy a string such as `<r>A & B</r>` into the sheet unescaped."""
 
 
 def write_workbook(tables: Mapping[str, Path], path: Path, transaction: Transaction) -> None:
@@ -69,8 +72,7 @@ def _add_sheet(workbook: Any, name: str, table: Path) -> None:
         for column, (title, cell) in enumerate(zip(header, row, strict=True)):
             if title in _NUMBER_COLUMNS:
                 sheet.write_number(number, column, int(cell))
-            elif cell.startswith("<r>") and cell.endswith("</r>"):
-                # XlsxWriter 3.2.0 copies such a string into the sheet as XML. Given in parts, it is escaped.
-                sheet.write_rich_string(number, column, cell[0], cell[1], cell[2:])
+            elif _TAKES_TEXT_FOR_XML and cell.startswith("<r>") and cell.endswith("</r>"):
+                sheet.write_rich_string(number, column, cell[0], cell[1], cell[2:])  # parts are escaped
             else:
                 sheet.write_string(number, column, unguard(cell))

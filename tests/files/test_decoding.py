@@ -44,6 +44,7 @@ def test_a_byte_order_mark_settles_the_encoding(saved, caplog, encoding):
         ("今日は天気がいいので、公園を散歩しましょう。", "cp932"),
         ("今日は天気がいいので、公園を散歩しましょう。", "euc_jis_2004"),
         ("今日は天気がいいので、公園を散歩しましょう。", "iso2022_jp_2"),
+        ("コンピューターとインターネット", "cp932"),
         ("오늘은 날씨가 좋아서 공원에 산책하러 갑니다.", "cp949"),
         ("今天天氣很好，我們一起去公園散步吧。", "big5hkscs"),
         ("Včera večer jsme šli přes řeku a už jsme se nevrátili.", "windows-1250"),

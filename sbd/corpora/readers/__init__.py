@@ -56,7 +56,7 @@ def _read_file(path: Path, encoding: str | None) -> Iterator[Document]:
     except CutShortError as error:
         if fallback is not jsonl.read:
             raise
-        jsonl.pass_over_torn_line(error)
+        jsonl.skip_unfinished_line(error)
         return
     yield from reader(chain(head, rest), name_of(path))
 

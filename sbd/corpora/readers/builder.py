@@ -17,12 +17,12 @@ class Word(NamedTuple):
 
 
 def gap_after(sentence: str) -> str:
-    """What follows a sentence where the source does not say: without a mark, only a line break can end it."""
+    """The gap to use where the source records none. A sentence with no final mark needs a line break."""
     return " " if unicodedata.category(sentence[-1]).startswith("P") else "\n"
 
 
 def locate(words: Sequence[Word], sentence: str) -> list[Span]:
-    """The spans of the words in order, up to the first that the sentence lacks."""
+    """The spans of the words in order. It stops at the first word that is not in the sentence."""
     spans = []
     end = 0
     for word in words:

@@ -14,7 +14,8 @@ CANDIDATE_FORMAT = 1
 
 
 def read(lines: Iterable[str], name: str) -> Iterator[Document]:
-    # Candidates are appended one by one, so a crash may tear the last. A torn document means a broken copy.
+    # Labels are appended one by one, so a crash may leave the last one unfinished, which is harmless.
+    # An unfinished document is an error, since it means that the file was cut short.
     only_candidates = True
     try:
         for number, line in enumerate(lines, 1):
@@ -26,7 +27,7 @@ def read(lines: Iterable[str], name: str) -> Iterator[Document]:
             except InputError as error:
                 if line.endswith("\n") or not only_candidates or '"text"' in line:
                     raise
-                pass_over_torn_line(error)
+                skip_unfinished_line(error)
                 return
             if "mark" in record and "sentences" not in record:
                 yield from _candidate(record, place)
@@ -36,11 +37,14 @@ def read(lines: Iterable[str], name: str) -> Iterator[Document]:
     except CutShortError as error:
         if not only_candidates:
             raise
-        pass_over_torn_line(error)
+        skip_unfinished_line(error)
 
 
-def pass_over_torn_line(error: InputError) -> None:
+def skip_unfinished_line(error: InputError) -> None:
     logging.getLogger("sbd").warning("%s; this unfinished last line is passed over", error)
+
+
+pass_over_torn_line = skip_unfinished_line
 
 
 def _candidate(record: Record, place: Place) -> Iterator[Document]:

@@ -19,7 +19,7 @@ _log = logging.getLogger("sbd")
 
 
 def build_lexicon(sources: Iterable[Source], lang: str = languages.AUTO) -> Lexicon:
-    """The sum of the sources. With `auto` the language is told by their script."""
+    """Adds up the counts of the sources. With `auto`, their script decides the language."""
     gathered = list(sources)
     if not any(map(_forms, gathered)):
         raise InputError("the files hold no words")
@@ -31,18 +31,18 @@ def build_lexicon(sources: Iterable[Source], lang: str = languages.AUTO) -> Lexi
     lexicon = sum((source for source in gathered if isinstance(source, Lexicon)), counted)
     if not any(script(lang).is_run(entry.form) for entry in lexicon.entries):
         raise InputError(f"the files hold no word in the script of {lang}: check the language and --encoding")
-    _warn_of_strays(gathered, lang)
+    _warn_of_other_scripts(gathered, lang)
     return lexicon
 
 
-def _warn_of_strays(sources: Sequence[Source], lang: str) -> None:
-    """A text has marks and foreign words, but in a word list they are most often a mistake."""
+def _warn_of_other_scripts(sources: Sequence[Source], lang: str) -> None:
+    """Punctuation and foreign words are normal in a text, but in a word list they are usually a mistake."""
     is_run = script(lang).is_run
     listed = (row.form for rows in sources if isinstance(rows, list) for row in rows if not row.in_text)
-    strays = [form for form in listed if not all(map(is_run, [form, *_LETTER_OR_SPACE.findall(form)]))]
-    if strays:
+    foreign = [form for form in listed if not all(map(is_run, [form, *_LETTER_OR_SPACE.findall(form)]))]
+    if foreign:
         message = "%d of the listed words, such as %.40r, cut no text: they are not in the script of %s alone"
-        _log.warning(message, len(strays), strays[0], lang)
+        _log.warning(message, len(foreign), foreign[0], lang)
 
 
 def warn_of_mistyped_tags(lexicon: Lexicon) -> None:
@@ -71,7 +71,7 @@ def _detect(sources: Sequence[Source]) -> str:
 
 
 def _count(rows: list[Row], lexicon: Lexicon) -> None:
-    """Add each row's reading and, within a run of words, its tag as a follower of the word before."""
+    """Counts each row's reading, and the transitions from the previous word and its tag to this tag."""
     writing = script(lexicon.lang)
     no_tag = writing.settings.get("no_tag")
     before: tuple[str | None, ...] = (EDGE,)
