@@ -1,4 +1,4 @@
-# Writing sentences as JSON, straight from the lexemes where it can. formats/shapes.py defines the result.
+# Writing sentences as JSON, straight from the lexemes where it can. formats/encoder.py defines the result.
 
 cdef extern from "Python.h":
     void* PyMem_Realloc(void*, size_t)
@@ -37,7 +37,7 @@ cdef inline char* put_number(char* out, size_t number) noexcept:
 
 
 cdef inline char* put_score(char* out, double score) noexcept:
-    """Four decimals, without zeros at the end but for the first."""
+    """Round to four decimals and drop trailing zeros, but keep one decimal."""
     cdef size_t scaled = <size_t>(score * 10000 + 0.5), place = 1000
     out = put(put_number(out, scaled // 10000), ".")
     scaled %= 10000
@@ -108,7 +108,7 @@ cdef class JsonWriter:
         PyMem_Free(self.buffer)
 
     def encode(self, TokenMaker maker not None, window, list pieces not None, Offset shift):
-        """The sentences that `maker` would make, without making them."""
+        """Write the sentences that `maker` would make, without making them."""
         cdef str text = exact(window)
         cdef Lexemes found = None if maker.lexer is None else maker.lexer.lex_pieces(text, pieces)
         cdef Offset i, k, start, end
@@ -120,7 +120,8 @@ cdef class JsonWriter:
             self.out = put(self.out, ',"tokens":[')
             if found is not None:
                 for k in range(found.of_piece[i].first, found.of_piece[i].stop):
-                    lexeme = Lexeme(start + found.items[k].start, start + found.items[k].end, found.items[k].rule)
+                    lexeme = found.items[k]
+                    lexeme.start, lexeme.end = start + lexeme.start, start + lexeme.end
                     if maker.is_refined(text, &lexeme):
                         self.write_tokens(maker.refine(maker.make_one(text, &lexeme, shift)))
                     else:
@@ -136,7 +137,9 @@ cdef class JsonWriter:
         self.begin(0)
         for sentence in sentences:
             text = exact(sentence.text)
-            self.open_sentence(sentence.start, sentence.end, text, 0, len(text), sentence.score, sentence.lang)
+            self.open_sentence(
+                sentence.start, sentence.end, text, 0, len(text), sentence.score, sentence.lang
+            )
             if self.markup:
                 self.write_field(',"kind":', sentence.kind)
                 self.write_field(',"plain":', sentence.plain)
@@ -213,7 +216,9 @@ cdef class JsonWriter:
         self.out = put(self.out, "},")
         return 0
 
-    cdef inline int open_span(self, Offset start, Offset end, str source, Offset first, Offset last) except -1:
+    cdef inline int open_span(
+        self, Offset start, Offset end, str source, Offset first, Offset last
+    ) except -1:
         self.make_room(0)
         self.out = put_number(put(self.out, '{"start":'), self.offset(start))
         self.out = put_number(put(self.out, ',"end":'), self.offset(end))
@@ -225,7 +230,9 @@ cdef class JsonWriter:
         cdef Offset size = PyUnicode_GetLength(value)
         return self.write_string(name, PyUnicode_KIND(value), PyUnicode_DATA(value), 0, size)
 
-    cdef inline int write_string(self, const char* name, int kind, const void* data, Offset first, Offset last) except -1:
+    cdef inline int write_string(
+        self, const char* name, int kind, const void* data, Offset first, Offset last
+    ) except -1:
         self.make_room((last - first) * LONGEST_ESCAPE)
         cdef char* out = put(put(self.out, name), '"')
         cdef Offset i

@@ -75,7 +75,9 @@ cdef class Lexer:
                 found.of_piece[i].stop = count
         return found
 
-    cdef Offset find(self, Text text, Offset start, Offset limit, Lexeme* found, Offset* resume) noexcept nogil:
+    cdef Offset find(
+        self, Text text, Offset start, Offset limit, Lexeme* found, Offset* resume
+    ) noexcept nogil:
         """Write the lexemes that start before `limit`, with offsets from the sentence's start; count them."""
         cdef Dfa dfa = self.automaton.dfa  # a local copy, which the compiler may keep in registers
         cdef Offset count = 0, end
@@ -116,7 +118,10 @@ cdef class TokenMaker:
             if shift:
                 first, last = shift + start, shift + end
             sentence = PyUnicode_Substring(whole, start, end)
-            tokens = [] if found is None else self.make(sentence, found.items, found.of_piece[i], shift + start)
+            if found is None:
+                tokens = []
+            else:
+                tokens = self.make(sentence, found.items, found.of_piece[i], shift + start)
             sentences.append(make_sentence(first, last, sentence, score, tokens, self.lang))
         return sentences
 
@@ -147,7 +152,8 @@ cdef class TokenMaker:
         return refined
 
     cdef inline NativeToken make_one(self, str sentence, const Lexeme* lexeme, Offset shift):
-        return make_token(sentence, lexeme.start, lexeme.end, shift, self.lexer.kinds[lexeme.rule], self.analyser)
+        kind = self.lexer.kinds[lexeme.rule]
+        return make_token(sentence, lexeme.start, lexeme.end, shift, kind, self.analyser)
 
     cdef inline bint is_refined(self, str sentence, const Lexeme* lexeme) noexcept:
         cdef int kind = PyUnicode_KIND(sentence)

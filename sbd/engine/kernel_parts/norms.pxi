@@ -52,7 +52,7 @@ cdef class NormTable:
         return norm
 
     cdef int fold(self, str source, Offset first, Offset last, uint32_t* folded) except -1:
-        """Write the norm of source[first:last] to `folded`, or return 0 if the normalizer must see it whole."""
+        """Write the norm of source[first:last] to `folded`, or return 0 if it needs the normalizer."""
         cdef int kind = PyUnicode_KIND(source)
         cdef const void* data = PyUnicode_DATA(source)
         cdef uint32_t point, letter, flags = 0

@@ -6,7 +6,7 @@ cdef enum:
     CACHED_UNITS = 1 << 15
     INDEXED_POINTS = 0x10000
 
-cdef struct Entry:  # a Word of dictionary.py, which must be kept alive
+cdef struct Entry:  # a Word of vocabulary.py, which must be kept alive
     double cost
     PyObject* tag
     PyObject* steps
@@ -23,7 +23,8 @@ cdef struct Cell:  # the cheapest way found to reach the end of a unit
 
 
 cdef inline Entry entry_for(word) except *:
-    return Entry(word.cost, <PyObject*>word.tag, <PyObject*>word.steps, ord(word.affix[:1] or "\0"))
+    cost, tag, steps, affix = word
+    return Entry(cost, <PyObject*>tag, <PyObject*>steps, ord(affix[0]) if affix else 0)
 
 
 cdef inline double transition(const Entry* before, const Entry* after) except? -1:
@@ -61,7 +62,7 @@ cdef class Branch:
 @cython.final
 @cython.no_gc
 cdef class WordUnit:
-    """A Unit of dictionary.py, with the tries of the words that start with it."""
+    """A Unit of vocabulary.py, with the tries of the words that start with it."""
 
     cdef uint32_t key
     cdef bint is_numeral
@@ -96,7 +97,9 @@ cdef class Dictionary:
         self.units, self.branches, self.letters = {}, {}, [None] * INDEXED_POINTS
 
     def cuts(self, str run not None):
-        cdef list units = self.letter_units(run) or [self.unit(text) for text in self.vocabulary.script.units(run)]
+        cdef list units = self.letter_units(run)
+        if units is None:
+            units = [self.unit(text) for text in self.vocabulary.script.units(run)]
         cdef Cell* cells = <Cell*>allocate(len(units) + 1, sizeof(Cell))
         cdef Offset last = len(units), end = 0, i
         cdef bint has_numeral = False
@@ -112,8 +115,9 @@ cdef class Dictionary:
             while last:
                 cuts.append(end)
                 if cells[last].word.affix:
-                    i = run.rfind(chr(cells[last].word.affix), end - (<WordUnit>units[last - 1]).length + 1, end)
-                    cuts += [i] if i > 0 else []
+                    i = end - (<WordUnit>units[last - 1]).length
+                    seam = run.rfind(chr(cells[last].word.affix), i + 1, end)
+                    cuts += [seam] if seam > 0 else []
                 for i in range(cells[last].start, last):
                     end -= (<WordUnit>units[i]).length
                 last = cells[last].start
@@ -172,7 +176,8 @@ cdef class Dictionary:
 
     cdef inline Place step(self, WordUnit first, Place place, uint32_t key, Entry* word) noexcept:
         """Go on by a key in the words that start with a unit. Where no word ends, the cost is infinite."""
-        place = Place(child_of(first.listed, place.listed, key), child_of(first.borrowed, place.borrowed, key))
+        place.listed = child_of(first.listed, place.listed, key)
+        place.borrowed = child_of(first.borrowed, place.borrowed, key)
         if place.listed and place.listed.value:
             word[0] = first.entries[place.listed.value]
         else:
@@ -212,6 +217,11 @@ cdef class Dictionary:
         cdef Entry word
         for end in range(size + 1):
             cells[end] = Cell(INFINITY if end else 0.0, 0, self.opening)
+        for start in range(size - 1):  # the first step of each walk, so that the waits for memory overlap
+            first, unit = <WordUnit>units[start], <WordUnit>units[start + 1]
+            prefetch(first.borrowed.nodes)
+            prefetch(first.borrowed.nodes + first_probe(first.borrowed, 1, unit.key))
+            prefetch(first.listed.nodes + first_probe(first.listed, 1, unit.key))
         for start in range(size):
             first, before, end = <WordUnit>units[start], &cells[start], start + 1
 
@@ -231,6 +241,7 @@ cdef class Dictionary:
                 for i in range(unit.host_count):
                     self.step(first, place, unit.hosts[i], &word)
                     cost = word.cost + transition(&word, &unit.affix) + unit.affix.cost
-                    relax(&cells[end], before.cost + transition(&before.word, &word) + cost, start, &unit.affix)
+                    cost = before.cost + transition(&before.word, &word) + cost
+                    relax(&cells[end], cost, start, &unit.affix)
                 place = self.step(first, place, unit.key, &word)
         return 0

@@ -3,15 +3,17 @@
 from libc.math cimport INFINITY, log
 
 cdef enum:
-    IS_LISTED = 1 << 30  # a flag above a word's count
-    COUNT = IS_LISTED - 1
+    IS_LISTED = 1 << 30
+    COUNT = IS_LISTED - 1  # the bits of a node's value that hold its word's count
     VERDICTS = 1021
 
 cdef struct Node:
-    uint32_t parent, key, value  # the parent's index plus 1, which is 0 in a free slot
+    uint32_t parent  # its index plus 1, or 0 in a free slot
+    uint32_t key, value
+    bint has_children
 
-# A hash table with linear probing, from a parent and a key to the child. Slot 0 is the root. The words of each
-# initial have a table of their own, so that building and walking it stays within a little memory.
+# A hash table with linear probing, from a parent and a key to the child. Slot 0 is the root. Each initial
+# has a table of its own, which is small enough to be built within the processor's cache.
 cdef struct Trie:
     Node* nodes
     uint32_t size
@@ -23,29 +25,34 @@ cdef struct DictionaryLine:
 
 
 cdef Trie new_trie(Offset most_nodes) except *:
-    cdef Offset size = most_nodes + most_nodes // 3 + 2
+    cdef Offset size = most_nodes + most_nodes // 4 + 2
     cdef Trie trie = Trie(<Node*>allocate(size, sizeof(Node), True), size)
     trie.nodes[0].parent = size + 1  # taken, and no node's child
     return trie
 
 
+cdef inline uint64_t first_probe(Trie trie, uint32_t parent, uint32_t key) noexcept:
+    """Fibonacci hashing, scaled to the table's size."""
+    return ((<uint64_t>parent << 32 | key) * GOLDEN >> 32) * trie.size >> 32
+
+
 cdef inline Node* slot_for(Trie trie, const Node* parent, uint32_t key) noexcept:
     cdef uint32_t number = parent - trie.nodes + 1
-    cdef uint64_t i = ((<uint64_t>number << 32 | key) * GOLDEN >> 32) * trie.size >> 32
+    cdef uint64_t i = first_probe(trie, number, key)
     while trie.nodes[i].parent and (trie.nodes[i].parent != number or trie.nodes[i].key != key):
         i = i + 1 if i + 1 < trie.size else 0
     return &trie.nodes[i]
 
 
-cdef inline Node* add_child(Trie trie, const Node* parent, uint32_t key) noexcept:
+cdef inline Node* add_child(Trie trie, Node* parent, uint32_t key) noexcept:
     cdef Node* child = slot_for(trie, parent, key)
-    child.parent, child.key = parent - trie.nodes + 1, key
+    child.parent, child.key, parent.has_children = parent - trie.nodes + 1, key, True
     return child
 
 
 cdef inline Node* child_of(Trie trie, const Node* parent, uint32_t key) noexcept:
     """NULL if there is no such child, or no parent."""
-    cdef Node* child = slot_for(trie, parent, key) if parent else NULL
+    cdef Node* child = slot_for(trie, parent, key) if parent and parent.has_children else NULL
     return child if child and child.parent else NULL
 
 
@@ -137,5 +144,6 @@ cdef class WordCounts:
                 verdicts[i] = keeps_kind(text[line.tag_start : line.end], line.word_end - line.start)
             node.value = IS_LISTED | (line.count if verdicts[i] is True else node.value)
             if verdicts[i] is None:
-                doubtful.append((text[line.start : line.word_end], text[line.tag_start : line.end], line.count))
+                word, tag = text[line.start : line.word_end], text[line.tag_start : line.end]
+                doubtful.append((word, tag, line.count))
         return doubtful

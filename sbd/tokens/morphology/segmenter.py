@@ -30,7 +30,8 @@ class Segmenter:
         cuts, has_numeral = self._dictionary.cuts(run)
         if has_numeral:
             cuts = self._with_whole_numerals(run, cuts)
-        return self._tagger.words(run, token.start, cuts) if self._tagger else cut_token(token, cuts)
+        words = cut_token(token, cuts)
+        return self._tagger.tag_run(words) if self._tagger else words
 
     def _with_whole_numerals(self, run: str, cuts: list[int]) -> list[int]:
         """Join the words that together spell one number."""

@@ -32,12 +32,17 @@ class Spelling:
             Counter(keys[-1] for keys in longer),
         )
         self._knows_enough = len(longer) >= _FEWEST_EXAMPLES
-        unseen = _SMOOTHING * 2 * len({key for keys in examples for key in keys})
+        self.keys = frozenset(key for keys in examples for key in keys)
+        unseen = _SMOOTHING * 2 * len(self.keys)
         # A word starts as one unit or as the first of several, and goes on with an inner or a last one.
         self._starts = len(examples) + 2 * unseen
         self._sequels = self._counts[2].total() + len(longer) + 2 * unseen
+        self._unseen = self._costs("")
 
     def costs(self, key: str) -> Places:
+        return self._costs(key) if key in self.keys else self._unseen
+
+    def _costs(self, key: str) -> Places:
         if not self._knows_enough:
             return Places(_UNLISTED, inf, inf, inf)
         (alone, first, inner, last), starts, sequels = self._counts, self._starts, self._sequels

@@ -14,7 +14,7 @@ _CACHED_LENGTH = 64
 
 
 class _Context(dict[str, "_Choice"]):
-    """What follows one tag: a memo from a word to its analysis there and the context that it leaves."""
+    """The state after one tag: a cache from a word to its analysis there and to the next state."""
 
     def __init__(self, choose: Callable[[str], "_Choice"]) -> None:
         self._choose = choose
@@ -32,14 +32,14 @@ _Choice = tuple[Analysis, _Context]
 
 
 class _Options(NamedTuple):
-    """What holds of a token in any context. The commonest reading comes first."""
+    """A token's analysis without context, with the commonest reading first, and the cost of each tag."""
 
     analysis: Analysis
     tag_costs: dict[str | None, float]
 
 
 class Tagger:
-    """As a stage, it tags tokens that are already cut."""
+    """Tags greedily, left to right. Called with tokens that are already cut, it returns tagged copies."""
 
     def __init__(self, vocabulary: Vocabulary, analyser: Analyser) -> None:
         self._vocabulary = vocabulary
@@ -62,19 +62,15 @@ class Tagger:
                 context = self._start
         return tagged
 
-    def words(self, run: str, offset: int, cuts: list[int]) -> list[Token]:
-        """The tagged words of a run that starts at `offset`, which end at `cuts` within it."""
-        tokens, context, start, first = [], self._start, 0, offset
-        for end in cuts:
-            text = run[start:end]
-            analysis, context = context[text]
-            last = offset + end
-            tokens.append(Token(first, last, text, "word", analysis))
-            start, first = end, last
-        return tokens
+    def tag_run(self, words: list[Token]) -> list[Token]:
+        """Tag the words of one run, in place."""
+        context = self._start
+        for word in words:
+            word._analyser, context = context[word.text]
+        return words
 
     def alone(self, token: Token) -> Token:
-        """A token outside the runs, such as a mark or a figure, needs no context."""
+        """Tag a token outside the runs, such as a mark or a figure, which needs no context."""
         text, kind = token.text, token.kind
         return Token(token.start, token.end, text, kind, self._options(text, kind, False).analysis)
 

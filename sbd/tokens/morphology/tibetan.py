@@ -28,7 +28,7 @@ class TibetanVocabulary(Vocabulary):
         self._verbal_affixes: dict[str, str] = settings["verbs"]["affixes"]
         self.has_readings = True
         self._stems = self._verb_stems()
-        self.keys |= self._verbal_affixes.keys()
+        self.keys |= frozenset(self._verbal_affixes)
         self._stems_by_initial: dict[str, list[str]] = {}
         for stem in self._stems:
             self._stems_by_initial.setdefault(stem.partition(TSHEG)[0], []).append(stem)

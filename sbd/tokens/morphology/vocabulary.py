@@ -80,8 +80,8 @@ class Vocabulary:
         spell = cache(self._base.key) if self._base else str
         forms = filter(self.script.is_run, self._listed)
         spellings = {form: tuple(map(spell, self.script.keys(form))) for form in forms}
-        self.keys = {key for keys in spellings.values() for key in keys}
         self._spelling = Spelling(list(spellings.values()), self.script.settings.get("long_word_cost", 0.0))
+        self.keys = self._spelling.keys
         tags = Counter(next(iter(self._listed[form])).tag for form in spellings)
         self.unknown_tag = max(tags, key=tags.__getitem__, default=None)
         """The tag that an unknown word has in transitions: the one that most words have."""
@@ -97,8 +97,8 @@ class Vocabulary:
     def unit(self, text: str) -> Unit:
         key = self._base.key(self.script.key(text)) if self._base else self.script.key(text)
         costs = self._spelling.costs(key)
-        alone = self._known_unit(key) or self._word(costs.alone, self.unknown_tag)
         last = self._word(costs.last, self.unknown_tag)
+        alone = self._known_unit(key) or Word(costs.alone, last.tag, last.steps)
         return Unit(key, alone, costs.first, costs.inner, last, key in self.script.numeral_keys)
 
     def longer_words(self, initial: str) -> dict[Keys, Word]:
