@@ -8,7 +8,7 @@ from random import Random
 
 from sbd.corpora.document import Document
 from sbd.corpora.views import END, PUNCTUATED, marked, sentences_of, unmarked, view
-from sbd.learn.augmentation_layouts import fixed_width, loose, typed, typeset
+from sbd.learn.augmentation_layouts import fixed_width, loose, typed, typeset, with_defined_terms
 from sbd.learn.augmentation_marks import (
     chat,
     run_in_list,
@@ -28,7 +28,7 @@ WEIGHTS = {
     "typed": 0.15,
     "footnotes": 0.15,
     "excerpt": 0.25,
-    "list": 0.5,
+    "list": 1.0,
     "chat": 0.25,
     "in context": 0.5,
 }
@@ -52,10 +52,6 @@ def weighted_copies(document: Document, chance: Random) -> Iterator[tuple[Docume
         if copy.text not in seen:
             seen.add(copy.text)
             yield copy, WEIGHTS[kind]
-
-
-def training_copies(document: Document, chance: Random) -> Iterator[Document]:
-    return (copy for copy, _ in weighted_copies(document, chance))
 
 
 def _copies(document: Document, chance: Random) -> Iterator[tuple[str, Document]]:
@@ -89,7 +85,7 @@ def _excerpts(sentences: list[str], chance: Random) -> Iterator[str]:
     """Short texts, in which few lines show the layout."""
     for first in range(0, len(sentences) - 1, _SENTENCES_AN_EXCERPT):
         excerpt = " ".join(sentence + END for sentence in sentences[first : first + 2])
-        yield chance.choice((typeset, typed, _broken_once))([excerpt], chance)
+        yield chance.choice((typeset, typed, with_defined_terms, _broken_once))([excerpt], chance)
 
 
 def _lists(sentences: list[str], chance: Random) -> Iterator[str]:

@@ -16,6 +16,7 @@ _QUOTE_SIGNS = ("> ", "> ", "> ", ">", ">> ", "> > ")
 _PAGE_BREAKS = ("\n\f", "\n\n\f", "\f", "\n\n\n", "\n\n{page}\n\n\f", "\n{page}\n\f", "\n\n- {page} -\n\n")
 _LINES_A_PAGE = 16
 _NARROW, _WIDE = "fijlrtI.,;:'!|()[]- гзт", "mwMW—%@жмфшщыюЖМФШЩЫЮ"
+_LONG_WORD_ON_NEW_LINE = re.compile(r"(?<=\w)\n+[^\W\d_]{6,}")
 _HYPHENABLE = re.compile(r"[^\W\d_]{7,}")
 
 
@@ -76,6 +77,13 @@ def typed(paragraphs: list[str], chance: Random) -> str:
             own = [piece for line in own for piece in _wrap(line, lambda: columns - 6)]
         lines += [margin + first_indent * (number == 0) + line for number, line in enumerate(own)]
     return "\n".join(lines)
+
+
+def with_defined_terms(paragraphs: list[str], chance: Random) -> str:
+    """Wrapped like a contract, where a plain word that starts a line may have a capital: `the Buyer`."""
+    columns, line_end = chance.randint(60, 90), chance.choice(("\n", "\n\n", "\n\n"))
+    text = line_end.join(line for each in paragraphs for line in _wrap(each, lambda: columns))
+    return _LONG_WORD_ON_NEW_LINE.sub(lambda word: chance.choice((word[0], word[0].title())), text)
 
 
 def _wrap(

@@ -49,6 +49,13 @@ def test_layouts_have_hyphens_double_spacing_pages_and_quote_signs(layout, patte
     assert any(re.search(pattern, text) for text in samples(layout, [PARAGRAPH] * 5))
 
 
+def test_defined_terms_get_capitals_only_at_the_start_of_a_line():
+    texts = samples(layouts.with_defined_terms, [PARAGRAPH])
+    assert all(text.lower().split() == PARAGRAPH.lower().split() for text in texts)
+    assert any(re.search(r"[a-z]\n+[A-Z]", text) for text in texts)
+    assert not any(re.search(r"[a-z] [A-Z]", text) for text in texts)
+
+
 def test_a_footnote_mark_stays_with_its_sentence():
     texts = samples(marks.with_footnotes, PARAGRAPH)
     assert all(piece.lstrip()[0].isupper() for text in texts for piece in text.split(END)[:-1])
