@@ -1,22 +1,24 @@
 """Refresh the tables of docs/benchmark.md and the plot docs/comparison.png.
 
-CORPORA holds eval/, train/ and raw/ with the Russian and English files in span JSONL.
+CORPORA is the folder that docs/corpora.md describes.
 """
 
 import os
 import platform
 import re
-import runpy
+import sys
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import click
 
 from sbd.benchmark import plots, tables
 from sbd.benchmark.corpus import Corpus, read_corpora
-from sbd.benchmark.lineup import NAMES, Lineup
+from sbd.benchmark.lineup import NAMES, OTHERS, OURS, Lineup
 from sbd.benchmark.run import LEFT_OUT, TOKENS, Comparison, Section, compare
 from sbd.benchmark.studies import window_sizes
+from sbd.boundaries.model import load_model
 from sbd.files.shipped import RULES
 from sbd.formats.texts import read_texts
 from sbd.languages import AUTO
@@ -25,7 +27,7 @@ from sbd.rulelang.reader import read_rules
 
 ROOT = Path(__file__).parent.parent
 PAGE, PLOT = ROOT / "docs" / "benchmark.md", ROOT / "docs" / "comparison.png"
-NAMING_COLUMNS = ("corpus", "view", "system", "window")
+NAMING_COLUMNS = ("corpus", "view", "system", "window", "best peer")
 LANGUAGES = {"ru": "Russian", "en": "English"}
 
 
@@ -45,35 +47,48 @@ def markdown(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
 
 
-def errors_table(section: Section) -> str:
-    """The headline: a row for each system, with its errors in each view."""
-    views = [view for view in section.scores if view != TOKENS]
-    ranked = sorted(plots.totals(section).items(), key=lambda item: item[1])
-    rows = [
-        (name, *(section.scores[view][name].accuracy.errors for view in views), tables.speed_text(speed))
-        for name, (_, speed) in ranked
-    ]
-    return markdown(("system", *views, "M char/s"), rows)
-
-
 def sentence_tables(comparison: Comparison) -> Iterator[str]:
     for whole in comparison.by_language:
-        found = whole.scores["written"]["sbd"].accuracy
+        found = whole.scores["written"][OURS].accuracy
         yield f"### {LANGUAGES[whole.lang]}"
         yield f"Model `{whole.model}`; {found.hit + found.missed:,} boundaries in the written view."
-        views = {view: scores for view, scores in whole.scores.items() if view != TOKENS}
-        rows = [(view, *row) for view, scores in views.items() for row in tables.rows(scores)]
-        yield markdown(("view", *tables.HEADER), rows)
-        parts = [
-            section for section in comparison.sections if section.lang == whole.lang and section != whole
-        ]
-        if parts:
-            yield f"Errors in each corpus, as {' / '.join(views)}:"
-            cells = [
-                (name, *(" / ".join(str(p.scores[v][name].accuracy.errors) for v in views) for p in parts))
-                for name, *_ in tables.rows(views["written"])
-            ]
-            yield markdown(("system", *(part.name for part in parts)), cells)
+        views = [view for view in whole.scores if view != TOKENS]
+        rows = []
+        for name, (_, speed) in sorted(plots.totals(whole).items(), key=lambda item: item[1]):
+            errors = (f"{whole.scores[view][name].accuracy.errors:,}" for view in views)
+            flat = whole.scores["flat"][name].accuracy
+            f1 = "{:.2f} ({:.1f}–{:.1f})".format(flat.f1, *flat.interval)
+            rows.append((name, *errors, f1, tables.speed_text(speed)))
+        yield markdown(("system", *views, "flat F1", "M char/s"), rows)
+
+
+def beside_best_peer(section: Section, view: str) -> str:
+    scores = section.scores[view]
+    best = min((name for name in scores if name in OTHERS), key=lambda name: scores[name].accuracy.errors)
+    return f"**{scores[OURS].accuracy.errors:,}** / {scores[best].accuracy.errors:,} {best}"
+
+
+def corpus_table(sections: Iterable[Section], views: Sequence[str]) -> str:
+    single = (section for section in sections if len(section.corpora) == 1)
+    return markdown(("corpus", *views), [(s.name, *(beside_best_peer(s, v) for v in views)) for s in single])
+
+
+def domain_table(corpora: Path) -> str:
+    """Some of these are wrapped already, so they have only two views."""
+    views = ("written", "flat")
+    domains = list(read_corpora(sorted(corpora.glob("domains/eval/*.jsonl*")), AUTO, None, views))
+    peers = [name for name in OTHERS if name not in ("opennlp", "spacy")]
+    sections = compare(domains, [OURS, *peers], Lineup(), show_step).sections
+    legal = next(section for section in sections if section.name == "en-legal")
+    (own,) = compare(legal.corpora, [OURS], Lineup(load_model("en-legal"))).sections
+    scores = {view: legal.scores[view] | own.scores[view] for view in views}
+    return corpus_table(
+        [*sections, replace(legal, name="en-legal, with the model `en-legal`", scores=scores)], views
+    )
+
+
+def show_step(step: str) -> None:
+    click.echo(step, err=True)
 
 
 def token_table(comparison: Comparison) -> str:
@@ -84,11 +99,13 @@ def token_table(comparison: Comparison) -> str:
 
 def window_table(corpora: Path) -> str:
     """By the recipe of the shipped models, and on their held-back documents: eval/ plays no part."""
-    recipe = runpy.run_path(str(ROOT / "training" / "build_models.py"))
+    sys.path.insert(0, str(ROOT / "training"))
+    import prose
+
     errors: dict[tuple[int, int], list[int]] = {}
     for lang in LANGUAGES:
         rules = read_rules(RULES / lang / f"{lang}.rules")
-        sources, raw = recipe["sources"](corpora, lang), recipe["raw_texts"](corpora, lang)
+        sources, raw = prose.sources(corpora, lang), prose.raw_texts(corpora, lang)
         for size in window_sizes(*rules.windows):
             tally = train(lang, rules.with_windows(*size), sources, raw=raw).tallies["held back"]
             errors.setdefault(size, []).append(tally.errors)
@@ -123,14 +140,14 @@ def main(corpora: Path, windows: bool) -> None:
         return
     raw = [text.read() for text in read_texts(files(corpora / "raw"))]
     lineup = Lineup(training=corpora_in(corpora / "train"), raw=raw)
-    comparison = compare(corpora_in(corpora / "eval"), NAMES, lineup, lambda step: click.echo(step, err=True))
+    comparison = compare(corpora_in(corpora / "eval"), NAMES, lineup, show_step)
     fill("machine", " ".join([machine(), *(note for note in comparison.notes if note.startswith(LEFT_OUT))]))
     fill("sentences", "\n\n".join(sentence_tables(comparison)))
+    fill("corpora", corpus_table(comparison.sections, ("written", "flat", "wrapped")))
+    fill("domains", domain_table(corpora))
     fill("tokens", token_table(comparison))
     panels = {LANGUAGES[section.lang]: section for section in comparison.by_language}
     plots.errors_against_speed(panels).savefig(PLOT, dpi=130)
-    for title, section in panels.items():
-        click.echo(f"{title}\n\n{errors_table(section)}\n")
 
 
 if __name__ == "__main__":

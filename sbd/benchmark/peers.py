@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable, Sequence
+from typing import cast
 
 from sbd.benchmark.system import Cutter, Output, System, UnavailableError, timed
 
@@ -99,7 +100,7 @@ def _nupunkt(lang: str) -> System:
 
     if lang != "en":
         raise UnavailableError(f"has no model for {lang}")
-    return System(timed(nupunkt.sent_tokenize))
+    return System(timed(cast("Callable[[str], list[str]]", nupunkt.sent_tokenize)))
 
 
 def _sakurs(lang: str) -> System:

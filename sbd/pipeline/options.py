@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 
 from sbd import languages, markup
@@ -110,8 +111,8 @@ def _lexicons(source: LexiconSource | None, model: Model | None) -> tuple[Lexico
 def _additions(words: Mapping[str, WordSource], fixed: Model | None, own: tuple[Model, ...]) -> Additions:
     """Shipped models are opened one by one, and English has the lists that are usually meant."""
     lists: dict[str, object] = {}
-    for source in [fixed] if fixed else [*own, "en", "ru", *shipped_models()]:
-        lists |= (source if isinstance(source, Model) else load_model(source)).rules.entries
+    for model in [fixed] if fixed else chain(own, map(load_model, ("en", "ru", *shipped_models()))):
+        lists |= model.rules.entries
         if words.keys() <= lists.keys():
             return read_additions(words)
     unknown = next(name for name in words if name not in lists)
