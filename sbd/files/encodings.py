@@ -22,6 +22,7 @@ _DECLARATION = re.compile(
     | (?: <meta\s[^<>]{0,200}?charset | \A<\?xml[^<>]{0,80}?encoding ) \s*+=[\s"']*+ ([\w.:-]{1,40})""",
     re.IGNORECASE | re.DOTALL | re.VERBOSE,
 )
+_SUPERSETS = {"gbk": "gb18030", "big5": "big5hkscs", "shift_jis": "cp932", "euc_kr": "cp949"}
 _PAGE_HEAD_BYTES = 1 << 16
 
 
@@ -62,7 +63,7 @@ def _web_encoding(label: bytes) -> str | None:
         return None
     if name.lower().startswith("utf"):  # the label was readable as ASCII, so the file is not in UTF-16
         return "utf-8"
-    return "gb18030" if name == "gbk" else name
+    return _SUPERSETS.get(name, name)
 
 
 def looks_binary(head: bytes) -> bool:
