@@ -1,1 +1,1 @@
-"""Tokens: the model's patterns first, then the stages of a style and of a language."""
+"""Tokens: the model's patterns first, then the steps of a style and of a language."""

@@ -15,6 +15,9 @@ from sbd.results import Analyser, Analysis
 
 _CACHED_WORDS = 10_000
 _LONGEST_CACHED = 40
+_LONGEST_NORM = 2 * LONGEST_TOKEN
+"""A grapheme cluster is never cut, so a token may be of any length. Its norm reads only this much of it."""
+_LONGEST_COMPOSED = 512
 
 # In a Cyrillic word, these Latin letters are typed for stressed vowels.
 _LATIN_STRESS = str.maketrans("áéóý", "аеоу")
@@ -40,6 +43,8 @@ class Normalizer:
 
     def norm(self, text: str) -> str:
         """Fold case and spelling, mend a word that is broken across lines, and close up spacing."""
+        if len(text) > _LONGEST_NORM:
+            text = " ".join(text.split())[:_LONGEST_NORM]
         folded = self._fold(_LINE_END_HYPHEN.sub(_mend, text))
         if _CYRILLIC.search(folded):
             folded = folded.translate(_LATIN_STRESS)
@@ -111,7 +116,8 @@ def _needs_context(character: str) -> bool:
 
 
 def _compose(form: Literal["NFC", "NFKC"], text: str) -> str:
-    # Normalising a run of marks takes quadratic time, and a token made of them has no limit on its length.
-    if len(text) <= LONGEST_TOKEN:
+    """Normalising a run of marks takes quadratic time, so a long text is done in parts."""
+    if len(text) <= _LONGEST_COMPOSED:
         return unicodedata.normalize(form, text)
-    return "".join(unicodedata.normalize(form, text[at : at + 64]) for at in range(0, len(text), 64))
+    parts = (text[at : at + _LONGEST_COMPOSED] for at in range(0, len(text), _LONGEST_COMPOSED))
+    return "".join(unicodedata.normalize(form, part) for part in parts)

@@ -18,7 +18,7 @@ _KINDS = {"L": "word", "N": "number", "P": "punct"}
 
 
 class SegmentedReader:
-    """Stands in for a splitter: it cuts nothing anew, and analyses and tags the tokens it is given."""
+    """Used in place of a splitter. It keeps the given tokens, and only analyses and tags them."""
 
     def __init__(self, lang: str = languages.AUTO, lexicon: Path | None = None) -> None:
         self.lexicon = load_lexicon(lexicon) if lexicon else None
@@ -45,7 +45,7 @@ class SegmentedReader:
 
 
 def analysis_of(lang: str, lexicon: Lexicon | None) -> tuple[Analyser, Stage]:
-    """The language's analyser, and the stage that tags tokens without cutting them."""
+    """Return the language's analyser, and the stage that tags tokens without cutting them."""
     language = languages.language(lang)
     analyser = morphology.analyser(language, norm.analyser(lang))
     return analyser, morphology.tagger(language, lexicon, analyser) or list
@@ -57,7 +57,7 @@ def kind_of(text: str) -> str:
 
 
 def _whole_lines(chunks: Iterable[str]) -> Iterator[tuple[int, str]]:
-    """Blocks that end at a line's end, each with its offset."""
+    """Yield blocks that end at a line's end, each with its offset."""
     offset = 0
     unfinished: list[str] = []
     for chunk in chunks:

@@ -32,3 +32,8 @@ from sbd.tokens.norm import norm
 )
 def test_norm(text, want):
     assert norm(text) == want
+
+
+def test_an_endless_cluster_has_a_norm_of_limited_length():
+    assert 4096 < len(norm("a" + "\u0323\u0308" * 100_000)) <= 8192
+    assert norm("rock" + " " * 100_000 + "and roll") == "rock and roll"

@@ -7,7 +7,7 @@ from hashlib import sha256
 from typing import NamedTuple
 
 EDGE = "^"
-"""Stands in a pair for the tag of whatever comes before a run of words."""
+"""In `Lexicon.pairs`, the start of a run of words."""
 
 
 class Entry(NamedTuple):

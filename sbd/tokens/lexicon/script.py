@@ -36,12 +36,12 @@ class Script:
         return form.split(self._joiner) if self._joiner else self.units(form)
 
     def form(self, text: str, *, after_open: bool = False) -> str:
-        """What a token is listed under. `after_open` tells that the token before left its syllable open."""
+        """Return a token's form in the lexicon. With `after_open` it may be fused to the token before."""
         form = self._joiner.join(map(self.key, self.units(text))) if self.is_run(text) else text
         return FUSED + form if after_open and form in self._affixes else form
 
     def cited(self, form: str) -> str:
-        """The form as a dictionary would give it."""
+        """Return the citation form, as a dictionary would give it."""
         bare = form.removeprefix(FUSED)
         return bare + self._joiner if self.is_run(bare) else form
 
