@@ -87,7 +87,8 @@ def _count_transformers(tokenizer: Any, text: str) -> int:
 
 
 def _count_tokenizers(tokenizer: Any, text: str) -> int:
-    return len(tokenizer.encode(_encodable(text)))
+    # Unlike `encode`, this call releases the GIL.
+    return len(tokenizer.encode_batch_fast([_encodable(text)])[0])
 
 
 def _encodable(text: str) -> str:
