@@ -18,8 +18,10 @@ class Rows(NamedTuple):
     weights: NDArray[np.float64]
 
     def corrected(self, *corrections: "Correction") -> "Rows":
-        pushes = (correction.push * correction.covers(self.values) for correction in corrections)
-        return self._replace(margins=sum(pushes, self.margins))
+        margins = self.margins.copy()
+        for correction in corrections:
+            margins[correction.covers(self.values)] += correction.push
+        return self._replace(margins=margins)
 
     def share(self, chosen: NDArray[np.bool_]) -> float:
         return float(self.weights[chosen].sum() / max(1.0, self.weights.sum()))

@@ -62,24 +62,24 @@ class LabelsFile:
         return self.answers.pop()
 
     def _load(self) -> None:
-        """A file that an editor saved or a crash tore is written again as whole lines of UTF-8."""
+        """A file that an editor saved or a crash cut short is written again as whole lines of UTF-8."""
         lines: list[bytes] = []
         try:
             for number, line in enumerate(read_lines(self.path), 1):
                 if not line.isspace():
                     self.answers.append(_answer(line, Place(str(self.path), number)))
                     lines.append(line.strip().encode() + b"\n")
-        except (CutShortError, _TornLineError) as error:
+        except (CutShortError, _UnfinishedLineError) as error:
             if not lines and not self.path.read_bytes().startswith(b'{"format"'):
                 raise
-            jsonl.pass_over_torn_line(error)
+            jsonl.skip_unfinished_line(error)
         self._sizes = [len(line) for line in lines]
         if b"".join(lines) != self.path.read_bytes():
             with atomic_write(self.path) as file:
                 file.writelines(lines)
 
 
-class _TornLineError(InputError):
+class _UnfinishedLineError(InputError):
     pass
 
 
@@ -89,7 +89,7 @@ def _answer(line: str, place: Place) -> Answer:
     except InputError as error:
         if line.endswith("\n"):
             raise
-        raise _TornLineError(error) from None
+        raise _UnfinishedLineError(error) from None
     if "mark" not in record:
         raise place.error("this is not a labelled candidate: give --out a labels file or a new name")
     list(jsonl.read([*["\n"] * (place.line - 1), line], place.file))  # raises if a field is wrong
