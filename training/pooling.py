@@ -30,6 +30,8 @@ CASE_AUGMENTATIONS = 5
 AUGMENTED_CHARACTERS = 60_000
 """About this much of each corpus is also seen in other layouts. More costs time and teaches nothing new."""
 STORED_ROWS = 60_000
+STORED_WHOLE = ("de",)
+"""These get automata of their own, which are faster and larger than the shared ones."""
 
 Copies = Callable[[Document, Random], Iterable[tuple[Document, float]]]
 """Makes weighted copies of a document."""
@@ -112,10 +114,10 @@ def fit(
 ) -> Model:
     rows = Examples.joined(parts).training_rows(features)
     record = {"sources": [source.record() for member in members for source in member.sources], "seed": 0}
-    return Model.build(lang, rules, trees.fit(rows, seed=0), THRESHOLD, _thinned(rows), record)
+    return Model.build(lang, rules, trees.fit(rows, seed=0), THRESHOLD, thinned(rows), record)
 
 
-def _thinned(rows: TrainingRows) -> TrainingRows:
+def thinned(rows: TrainingRows) -> TrainingRows:
     """Priority sampling: heavy rows stay, and a sample of the light ones takes the weight of the rest."""
     weights = rows.boundaries + rows.others
     if len(weights) <= STORED_ROWS:
@@ -133,5 +135,5 @@ def ship(pooled: Model, languages: dict[str, RuleSet]) -> None:
     """Saves the pooled model whole, and each other language as what it adds to that."""
     save_shipped(pooled)
     for lang, rules in languages.items():
-        save_shipped(pooled.with_rules(rules, lang), share=pooled.lang)
+        save_shipped(pooled.with_rules(rules, lang), share=lang not in STORED_WHOLE and pooled.lang)
     click.echo(f"{pooled.id}: {len(pooled.forest.trees)} trees, shared with {' '.join(languages)}")

@@ -1,6 +1,6 @@
-"""Put changed token rules into the pooled models without training: python training/recompile.py
+"""Put changed token rules and added list entries into the pooled models: python training/recompile.py
 
-Trees and counted words stay as they are, so a change to the sentence rules still needs build.py.
+Trees and counted words stay as they are, so a change to what the trees see still needs build.py.
 """
 
 from dataclasses import replace

@@ -17,29 +17,12 @@ from sbd.learn.train import Source
 from sbd.rulelang.ruleset import RuleSet
 
 LANGUAGES = (
-    *("ar", "be", "bg", "cs", "da", "de", "el", "es", "et", "fa", "fi", "fr", "he", "hi", "hr", "hu", "hy"),
-    *(
-        "id",
-        "it",
-        "kk",
-        "ko",
-        "lt",
-        "lv",
-        "nb",
-        "nl",
-        "pl",
-        "pt",
-        "ro",
-        "sk",
-        "sl",
-        "sr",
-        "sv",
-        "tr",
-        "uk",
-        "vi",
-    ),
-)
+    "ar", "be", "bg", "cs", "da", "de", "el", "es", "et", "fa", "fi", "fr", "he", "hi", "hr", "hu", "hy",
+    "id", "it", "kk", "ko", "lt", "lv", "nb", "nl", "pl", "pt", "ro", "sk", "sl", "sr", "sv", "tr", "uk",
+    "vi",
+)  # fmt: skip
 # Russian and English have models of their own. They lend the pool real documents and many hard cases.
+# Each has a corpus, of which every n-th document is taken.
 LENDERS = {"ru": ("train/ru-news", 1), "en": ("train/en-web", 3)}
 ABBREVIATIONS = ("LEFT_NEVER_FINAL", "LEFT_MAYBE_FINAL", "LEFT_NUMBERED", "LEFT_CITATION", "NEXT_CITATION")
 GERMAN_LAW = "domains/train/de-legal"
@@ -51,6 +34,8 @@ NOISY = {"id-gsd": 0.1, "vi-vtb": 0.2, "it-markit": 0.5, "lt-alksnis": 0.6, "tr-
 INSERTION_WEIGHT = 1.0
 WORDLESS_WEIGHT = 0.3
 WORDLESS_EVERY = 3
+# Without their own rules, the Greek semicolon and the Armenian colon would pass for stops of any language.
+NEVER_WORDLESS = ("el", "hy")
 
 
 def with_implied_entries(rules: RuleSet) -> RuleSet:
@@ -118,7 +103,7 @@ def wordless(member: Member, pooled: RuleSet) -> Member:
 
 def all_examples(member: Member, pooled: RuleSet) -> list[Examples]:
     own = examples(member, features(pooled), counted=member.lang != "und")
-    if member.lang in ("und", "el", "hy", *LENDERS):
+    if member.lang in ("und", *NEVER_WORDLESS, *LENDERS):
         return own
     others = examples(wordless(member, pooled), features(pooled), counted=False)
     return [Examples.joined(pair) for pair in zip(own, others, strict=True)]

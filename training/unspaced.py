@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 from random import Random
 
@@ -12,21 +13,25 @@ from sbd.boundaries.model import Model
 from sbd.corpora.document import Document
 from sbd.corpora.views import END, marked, sentences_of, unmarked, view
 from sbd.learn.augmentation import weighted_copies
+from sbd.learn.examples import FeatureExtractor
 from sbd.learn.train import Source
 from sbd.rulelang.ruleset import RuleSet
 
 # The Burmese corpus is non-commercial, and the Tibetan one has no sentence labels.
 CORPORA = {"zh": ["train/zh-wiki"], "ja": ["languages/train/ja-gsd"], "my": [], "bo": []}
+UNLABELLED = {"bo": "train/bo-classical"}
+RULE_LABELLED_DOCUMENTS, RULE_LABELLED_LENGTH, RULE_LABELLED_WEIGHT = 32, 1500, 0.5
 ENGLISH = "train/en-web"
 ENGLISH_EVERY = 6
 CASE_WEIGHT = 3.0
-WRAPPED_WEIGHT = 0.4
+WRAPPED_WEIGHT = 0.7
 COLUMNS = (16, 20, 24, 28, 32, 36, 40, 44, 50, 60, 72, 80)
 
 # A line may break between any two of these. Closing punctuation stays with the letter before it.
 _UNBREAKABLE = regex.compile(
     rf"[\p{{Ps}}\p{{Pi}}]*(?:[!-~]+|[\p{{Tibetan}}--[་།]]+|\X)[\p{{Po}}\p{{Pe}}\p{{Pf}}{END}]* *", regex.V1
 )
+_SCRIPT_CHANGE = regex.compile(r"(?<=\p{Lo})(?=[A-Za-z0-9])|(?<=[A-Za-z0-9])(?=\p{Lo})")
 _FINAL_STOP = regex.compile(r"[。။]$")
 _FIRST_WORDS = regex.compile(r"\p{Lo}[\p{Lo}\p{M}]{3,13}")
 
@@ -65,8 +70,9 @@ def layouts(document: Document, chance: Random) -> Iterator[tuple[Document, floa
             _FINAL_STOP.sub("", sentence) + END + "\n" if chance.random() < share else sentence + END
             for sentence in sentences_of(view(document, "flat"))
         )
-        yield (stopless := unmarked(document.id, text.rstrip())), 1.0
-        yield view(stopless, "wrapped"), WRAPPED_WEIGHT
+        yield unmarked(document.id, text.rstrip()), 1.0
+        # Many writers put spaces around Latin words and figures, and mail programs wrap at those.
+        yield view(unmarked(document.id, _SCRIPT_CHANGE.sub(" ", text.rstrip())), "wrapped"), WRAPPED_WEIGHT
 
 
 def joined_cases(source: Source, chance: Random) -> Source:
@@ -74,6 +80,18 @@ def joined_cases(source: Source, chance: Random) -> Source:
     plain = [marked(case) for case in source.documents if "\n" not in case.text]
     texts = (" ".join(chance.sample(plain, min(6, len(plain)))) for _ in range(8))
     return Source(f"{source.name}, joined", [unmarked("joined", text) for text in texts])
+
+
+def labelled_by_rules(source: Source, rules: RuleSet) -> Source:
+    """Unlabelled text, cut wherever IS_PLAIN holds, so that the trees start out agreeing with the rules."""
+    extractor, column = FeatureExtractor(rules), rules.features.index("IS_PLAIN")
+    documents = []
+    for document in source.documents[:: 1 + len(source.documents) // RULE_LABELLED_DOCUMENTS]:
+        text = " ".join(document.text[:RULE_LABELLED_LENGTH].split())
+        found = extractor.examples([(0, Document(document.id, text), 1.0)], unlabelled=True)
+        ends = found.ends[found.rows[:, column] != 0].tolist()
+        documents.append(unmarked(document.id, "".join(text[a:b] + END for a, b in pairwise([0, *ends]))))
+    return replace(source, documents=documents, weight=RULE_LABELLED_WEIGHT)
 
 
 def mixed(own: Source, english: Source, chance: Random) -> Source:
@@ -97,6 +115,8 @@ def members(corpora: Path) -> Iterator[Member]:
     for lang, names in CORPORA.items():
         own = cases(lang, CASE_WEIGHT)
         texts = [corpus(corpora / f"{name}.jsonl.gz") for name in names] or [joined_cases(own, chance)]
+        if lang in UNLABELLED:
+            texts.append(labelled_by_rules(corpus(corpora / f"{UNLABELLED[lang]}.jsonl.gz"), rules_of(lang)))
         yield Member(lang, rules_of(lang), [*texts, own, mixed(texts[0], english, chance)], layouts)
     yield Member("en", rules_of("zh"), [english, cases("en", augmentations=2)])
 
