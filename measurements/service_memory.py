@@ -35,8 +35,9 @@ CASES = {
     "chinese": ("/split", "我们在北京大学学习"),
     "max-length": ("/split?max_length=9999999", "a. "),
     "unmarked": ("/split?unmarked=true&lang=en", "A "),
-    "html": ("/split?markup=html", "<p>a"),
-    "markdown": ("/split?markup=markdown", "- a\n"),
+    "html": ("/split?markup=html", "<p>a a a "),
+    "markdown": ("/split?markup=markdown", "- a a a a\n"),
+    "emphasis": ("/split?markup=markdown", "*a* and some more "),
     "token-chunks": ("/chunk?size=512", "a"),
     "small-chunks": ("/chunk?size=1&length=characters", "ab "),
     "large-chunks": ("/chunk?size=100000&length=characters", "A!\n\n"),
@@ -69,7 +70,7 @@ def meet_languages(server: Server) -> None:
 
 
 def churn_abbreviations(server: Server) -> None:
-    for number, lang in enumerate(2 * languages.codes()):
+    for number, lang in enumerate(languages.codes()):
         post(server, f"/split?lang={lang}&abbreviations=a{number}", b"One.")
 
 
@@ -78,8 +79,11 @@ def churn_abbreviations(server: Server) -> None:
 @click.option("--size", default=Settings.max_body, show_default=True, help="Bytes of a body.")
 @click.option("--tokenizer", type=click.Path(exists=True), help="A tokenizer.json for the case token-chunks.")
 @click.option("--abbreviations", is_flag=True, help="Also fill the cache of compiled abbreviations first.")
-def main(names: tuple[str, ...], size: int, abbreviations: bool, tokenizer: str | None) -> None:
-    clients = Settings.max_in_flight // size
+@click.option("--clients", type=int, help="Fewer bodies at once, for a quicker run.")
+def main(
+    names: tuple[str, ...], size: int, clients: int | None, abbreviations: bool, tokenizer: str | None
+) -> None:
+    clients = clients or Settings.max_in_flight // size
     with (
         running([*SBD, *(["--tokenizer", tokenizer] if tokenizer else [])]) as server,
         ThreadPoolExecutor(clients) as pool,
@@ -89,7 +93,7 @@ def main(names: tuple[str, ...], size: int, abbreviations: bool, tokenizer: str 
         click.echo(f"after {len(languages.codes())} languages: {loaded:.0f} MB")
         if abbreviations:
             churn_abbreviations(server)
-            click.echo(f"after two lists of abbreviations for each: {server.megabytes():.0f} MB")
+            click.echo(f"after a list of abbreviations for each: {server.megabytes():.0f} MB")
         for name in names or CASES:
             path, unit = CASES[name]
             body = WIDE.encode() + unit.encode() * ((size - 4) // len(unit.encode()))

@@ -6,6 +6,7 @@ from collections import deque
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
+from sbd.errors import InputError
 from sbd.service.schemas import BatchRequest, ChunkRequest, Options, SplitRequest
 from sbd.service.settings import MIB
 
@@ -15,6 +16,8 @@ _COPIES = 4
 """A text that is one endless sentence is copied while that sentence is found and written."""
 _MARKUP_BYTES_A_CHARACTER = 26
 _CHUNK_BYTES_A_CHARACTER = 50
+_MARKUP_SIGNS = {"html": "<&\n\r", "markdown": "<&\n\r*_~`[|\\"}
+_MOST_MARKUP_SIGNS = 2_000_000
 
 
 def memory_needed(request: Options) -> int:
@@ -35,6 +38,12 @@ def _for_text(text: str, markup: object) -> int:
     return _COPIES * sys.getsizeof(text) + (markup not in (None, "none")) * _MARKUP_BYTES_A_CHARACTER * len(
         text
     )
+
+
+def check_markup(text: str, markup: str | None) -> None:
+    """Each tag, entity and line has an entry in the map of offsets. Real pages stay far below the limit."""
+    if markup and sum(map(text.count, _MARKUP_SIGNS[markup])) > _MOST_MARKUP_SIGNS:
+        raise InputError(f"the markup has over {_MOST_MARKUP_SIGNS} tags, marks and lines: send it in parts")
 
 
 class Budget:

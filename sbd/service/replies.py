@@ -13,6 +13,7 @@ from sbd.markup import Page
 from sbd.pipeline.chunks import Chunker
 from sbd.pipeline.passages import PASSAGE_SIZE, Passage, Pipeline
 from sbd.pipeline.stages import Stages
+from sbd.service.memory import check_markup
 from sbd.service.schemas import MAX_CHUNK_SIZE, ChunkRequest, Options, SplitRequest
 from sbd.service.worker import Worker
 
@@ -66,6 +67,7 @@ def _in_tokens(count: Callable[[str], int] | None) -> Callable[[str], int]:
 
 def _read(pipeline: Pipeline, text: str) -> tuple[str | Page, Stages]:
     """The document, and the stages of its main language."""
+    check_markup(text, pipeline.options.markup)
     document = pipeline.read(text)
     return document, pipeline.stages(pipeline.main_language(document))
 

@@ -262,6 +262,7 @@ REFUSALS = [
     ("/split", "text/plain; charset=punycode", "a", 415, "not a charset"),
     ("/split", "text/html", "<p>Раз".encode("cp1251"), 400, "name the charset"),
     ("/split", "text/html", "<div>" * 20_000, 422, "nested"),
+    ("/chunk", "text/markdown", "- a\n" * 2_000_001, 422, "send it in parts"),
     ("/split", JSON, {"text": "a", "markup": "rst"}, 422, "'markup'"),
     ("/split", JSON, {"text": "a", "abbreviations": ["a"] * 1001}, 422, "at most 1000"),
     ("/split", JSON, {"text": "a", "abbreviations": ["?!"]}, 422, "is no abbreviation"),
