@@ -121,7 +121,7 @@ def _answer(
     scope = request.scope
     body = scope[middleware.BODY]
     parse_body = partial(parse, shape, body, scope[middleware.CONTENT_TYPE], scope["query_string"])
-    return JsonResponse(parse_body, reply, len(body), _worker(request))
+    return JsonResponse(parse_body, reply, body, _worker(request))
 
 
 def _worker(request: Request) -> Worker:

@@ -51,7 +51,7 @@ class HttpConnection(_WriteDeadline, HttpToolsProtocol):
 
     def connection_made(self, transport: Any) -> None:
         super().connection_made(transport)
-        self._head_size = 0
+        self._head_size = self._skipped = 0
         self._idle_since = self.loop.time()
         self._idle_timer = self.loop.call_later(self._timeout, self._close_if_idle)
 
@@ -88,25 +88,41 @@ class HttpConnection(_WriteDeadline, HttpToolsProtocol):
 
     def _parse(self, data: bytes) -> bytes:
         """Returns what must still be parsed."""
+        if self._skipped:
+            return self._take_skipped_body(data)
         try:
             self.parser.feed_data(data)
         except httptools.HttpParserUpgrade as upgrade:
-            if self.scope["method"] == "CONNECT":
-                raise httptools.HttpParserError from None
-            if self.scope["method"] == "GET" and self._get_upgrade() == b"websocket":
-                self._idle_timer.cancel()
-                self.handle_websocket_upgrade()
-                return b""
-            # Java and curl offer HTTP/2 this way. The parser takes the body for the new protocol's data and
-            # skips it, so the request is parsed again without the offer.
-            self.parser = httptools.HttpRequestParser(self)
-            self.parser.set_dangerous_leniencies(lenient_data_after_close=True)
-            return self._head_without_upgrade() + data[cast(int, upgrade.args[0]) :]
+            return self._answer_upgrade(data[cast(int, upgrade.args[0]) :])
         return b""
 
+    def _answer_upgrade(self, rest: bytes) -> bytes:
+        """Java and curl offer HTTP/2 as an upgrade. The parser then skips the body, which is read here."""
+        if self.scope["method"] == "CONNECT":
+            raise httptools.HttpParserError
+        if not self._should_upgrade():
+            self._skipped = int(dict(self.headers).get(b"content-length", 0))
+            self.cycle.more_body = self._skipped > 0
+            return rest
+        if self.scope["method"] == "GET" and self._get_upgrade() == b"websocket":
+            self._idle_timer.cancel()
+            self.handle_websocket_upgrade()
+            return b""
+        # Any other request, such as a chunked one, is parsed again without the offer.
+        self.parser = httptools.HttpRequestParser(self)
+        self.parser.set_dangerous_leniencies(lenient_data_after_close=True)
+        return self._head_without_upgrade() + rest
+
     def _should_upgrade(self) -> bool:
-        """Makes uvicorn leave every offer of an upgrade to `_parse`."""
-        return True
+        """Where this holds, uvicorn begins no request, and leaves it to `_answer_upgrade`."""
+        return self.scope["method"] != "POST" or b"transfer-encoding" in dict(self.headers)
+
+    def _take_skipped_body(self, data: bytes) -> bytes:
+        body = data[: self._skipped]
+        self._skipped -= len(body)
+        self.on_body(body)
+        self.cycle.more_body = self._skipped > 0
+        return data[len(body) :]
 
     def _head_without_upgrade(self) -> bytes:
         method, version = self.scope["method"].encode(), self.scope["http_version"].encode()

@@ -16,7 +16,7 @@ from sbd.service.limits import overloaded
 from sbd.service.scheduler import slow_step
 
 _MOST_PIPELINES = 256
-_RECENT_COMPILED = 24
+_RECENT_COMPILED = 16
 _MOST_COMPILED = 44
 """Models with a request's abbreviations that may exist at once, cached or in use. Each takes 5 MB."""
 _MOST_WAITING_LISTS = 8

@@ -56,10 +56,11 @@ class JsonResponse(Response, Generic[_Request]):
         self,
         parse: Callable[[], _Request],
         reply: Callable[[_Request, Worker], Iterator[bytes]],
-        size: int,
+        body: bytearray,
         worker: Worker,
     ) -> None:
-        self._parse, self._reply, self._size, self._worker = parse, reply, size, worker
+        self._parse, self._reply, self._worker = parse, reply, worker
+        self._body, self._size = body, len(body)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         scheduler = self._worker.scheduler
@@ -88,7 +89,9 @@ class JsonResponse(Response, Generic[_Request]):
         return memory_needed(request), _Buffer(self._pieces(request))
 
     def _pieces(self, request: _Request | None) -> Iterator[bytes]:
-        yield from self._reply(request or self._parse(), self._worker)
+        request = request or self._parse()
+        self._body.clear()  # the work has begun, so the body is not needed again
+        yield from self._reply(request, self._worker)
 
     async def _send(self, buffer: _Buffer, gone: "asyncio.Future[Any]", send: Send) -> None:
         await self._compute_block(buffer, gone)
