@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 import click
+from pooling import THRESHOLD, thinned
 
 from sbd.boundaries.model import Model
 from sbd.boundaries.shipped import save_shipped
@@ -16,7 +17,9 @@ from sbd.corpora.document import Document
 from sbd.corpora.readers import read_documents
 from sbd.files.shipped import RULES
 from sbd.formats.texts import read_texts
-from sbd.learn.train import Source, train
+from sbd.learn import trees
+from sbd.learn.examples import Examples
+from sbd.learn.train import Source, candidate_recall, prepare, quietly
 from sbd.rulelang.reader import read_rules
 from sbd.tokens.morphology.esperanto import stop_words
 
@@ -60,7 +63,7 @@ RECIPES = {
     ),
     "en-legal": Recipe(
         "en",
-        "en/en.rules",
+        "en/legal.rules",
         {"domains/train/en-legal": 1.0, "train/en-web": 0.1},
         {"en": 0.3},
     ),
@@ -99,13 +102,15 @@ def raw_texts(corpora: Path, recipe: Recipe) -> list[str]:
 
 
 def trained(corpora: Path, recipe: Recipe) -> Model:
-    rules = read_rules(RULES / recipe.rules)
-    outcome = train(recipe.lang, rules, sources(corpora, recipe), raw=raw_texts(corpora, recipe))
-    model, tally = outcome.model, outcome.tallies["held back"]
-    click.echo(
-        f"{model.id}: {len(model.forest.trees)} trees, threshold {model.threshold}, "
-        f"held-back F1 {tally.f1:.4f}, candidate recall {outcome.reachable} of {outcome.boundaries}"
-    )
+    """Fitted once, since cross-validation keeps every tree and a threshold of about one half."""
+    data = sources(corpora, recipe)
+    parts = [(document, source) for source in data for document in source.documents]
+    rules, folds = prepare(read_rules(RULES / recipe.rules), parts, raw_texts(corpora, recipe), 0, quietly)
+    rows = Examples.joined(folds).training_rows(rules.features)
+    record = {"sources": [source.record() for source in data], "seed": 0}
+    model = Model.build(recipe.lang, rules, trees.fit(rows, seed=0), THRESHOLD, thinned(rows), record)
+    boundaries, reachable = candidate_recall(model, [document for document, _ in parts])
+    click.echo(f"{recipe.rules}: {reachable} of {boundaries} boundaries are candidates")
     return model
 
 
@@ -131,9 +136,9 @@ def build(corpora: Path, names: Sequence[str] = tuple(RECIPES)) -> None:
         model = trained(corpora, RECIPES[name])
         save_shipped(model, name)
         if name == "ru":
-            save_shipped(informal(model), "ru-informal")
+            save_shipped(informal(model), "ru-informal", share="ru")
         if name == "en":
-            save_shipped(esperanto(model), "eo")
+            save_shipped(esperanto(model), "eo", share="en")
 
 
 @click.command(help=__doc__)
