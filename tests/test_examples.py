@@ -2,6 +2,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 from live_server import environment, live_server
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
@@ -31,3 +32,20 @@ def test_tantivy_returns_whole_sentences_with_the_hits_marked():
             "from her notes on &lt;<b>maps</b>&gt; &amp; charts."
         ]
         assert search(server, "кит") == search(server, "?!") == []
+
+
+@pytest.mark.parametrize(
+    ("question", "file", "sentence"),
+    [
+        ("Can I bring my pet?", "on-board.html", "Dogs and cats travel <b>free</b> if they stay on a lead."),
+        ("How long is the trip?", "timetable.txt", "The crossing takes 25 minutes."),
+    ],
+)
+def test_an_answer_is_marked_in_its_source(question, file, sentence):
+    command = [sys.executable, EXAMPLES / "answer.py", EXAMPLES / "ferry", question]
+    place, _, shown = (
+        subprocess.check_output(command, env=environment(PYTHONUTF8="1")).decode().partition("\n")
+    )
+    start = (EXAMPLES / "ferry" / file).read_bytes().decode().index(sentence)
+    assert file in place and f"({start}-{start + len(sentence)})" in place
+    assert f"【{sentence}】" in shown
