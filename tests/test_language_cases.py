@@ -43,7 +43,11 @@ CASES = {
     ],
     "fr": ["Il pleut. ¦« Nous restons. » ¦Elle a ri.", "Il a dit : « Nous restons ici.\n» ¦Elle a ri."],
     "de": ["Wir wohnen in der Lindenstr. 7 in Ulm. ¦»Wo?« ¦Er wusste es nicht."],
-    "pl": ["To już koniec. ¦(...) Nikt nie protestował."],
+    "pl": [
+        "To już koniec. ¦(...) Nikt nie protestował.",
+        "Fabryka stała pusta, a w 1961 r. Wiśniewscy otworzyli w niej warsztat.",
+        "Ostatnią z trzech wież tego średniowiecznego zamku rozebrano w 1874 r. ¦Cegłę sprzedano.",
+    ],
     "el": ["Θα έρθεις\u037e ¦Ναι."],
     "hy": ["Նա տանն է: ¦Մենք գնում ենք:"],
     "nl": ["Het was laat. ¦'s Nachts sliep hij niet."],

@@ -38,6 +38,8 @@ class Recipe:
     cases: dict[str, float]
     raw: tuple[str, ...] = ()
     """Unlabelled corpora, which add only to the word counts."""
+    least_leaf_weight: float = 0.1
+    """LightGBM's min_sum_hessian_in_leaf. Noisy labels need more."""
 
 
 RECIPES = {
@@ -58,8 +60,9 @@ RECIPES = {
     "en": Recipe(
         "en",
         "en/en.rules",
-        {"train/en-web": 1.0, "domains/train/en-articles": 0.3, "domains/train/en-legal": 0.15},
+        {"train/en-web": 2.0, "domains/train/en-articles": 0.15, "domains/train/en-legal": 0.08},
         {"en": 1.2},
+        least_leaf_weight=2.0,
     ),
     "en-legal": Recipe(
         "en",
@@ -108,7 +111,8 @@ def trained(corpora: Path, recipe: Recipe) -> Model:
     rules, folds = prepare(read_rules(RULES / recipe.rules), parts, raw_texts(corpora, recipe), 0, quietly)
     rows = Examples.joined(folds).training_rows(rules.features)
     record = {"sources": [source.record() for source in data], "seed": 0}
-    model = Model.build(recipe.lang, rules, trees.fit(rows, seed=0), THRESHOLD, thinned(rows), record)
+    forest = trees.fit(rows, seed=0, overrides={"min_sum_hessian_in_leaf": recipe.least_leaf_weight})
+    model = Model.build(recipe.lang, rules, forest, THRESHOLD, thinned(rows), record)
     boundaries, reachable = candidate_recall(model, [document for document, _ in parts])
     click.echo(f"{recipe.rules}: {reachable} of {boundaries} boundaries are candidates")
     return model

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import islice, pairwise
 from pathlib import Path
 from random import Random
 
@@ -25,7 +25,8 @@ ENGLISH = "train/en-web"
 ENGLISH_EVERY = 6
 CASE_WEIGHT = 3.0
 WRAPPED_WEIGHT = 0.7
-COLUMNS = (16, 20, 24, 28, 32, 36, 40, 44, 50, 60, 72, 80)
+SHORT_TEXTS = 8
+COLUMNS = (16, 18, 20, 24, 28, 32, 36, 40, 44, 50, 60, 72, 80)
 
 # A line may break between any two of these. Closing punctuation stays with the letter before it.
 _UNBREAKABLE = regex.compile(
@@ -63,6 +64,10 @@ def layouts(document: Document, chance: Random) -> Iterator[tuple[Document, floa
         columns = chance.choice(COLUMNS)
         texts = (line_end.join(wrapped(each, columns)) for each in paragraphs(document, chance))
         yield unmarked(document.id, paragraph_end.join(texts)), WRAPPED_WEIGHT
+    # A text's first line has none above it to be compared with.
+    for paragraph in islice(paragraphs(document, chance), SHORT_TEXTS):
+        lines = wrapped(paragraph, chance.choice(COLUMNS))
+        yield unmarked(document.id, chance.choice(("\n", "\n\n")).join(lines)), WRAPPED_WEIGHT
     yield unmarked(document.id, chance.choice(("\n", "\n\n")).join(paragraphs(document, chance))), 1.0
     # A caption or a byline has no full stop, and nor has any line of a chat or a list.
     for share in (0.15, 0.3, 0.5, 1.0):

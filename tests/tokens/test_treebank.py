@@ -60,6 +60,11 @@ def test_russian(marked):
         "rock 'n' roll is goin' on in '|the cabin|'",
         "US$|5 or .5|% for v1.2.3",
         "I use C++ and C#|.",
+        "It|s a pity that its so|-|called tail is short",
+        "Let|s see if he lets go a|lot",
+        "a cross-examination in the mid-1980s w/|them",
+        "Yahoo! moved to D.C.|.",
+        "Rs|500 for 75|watt at 24|C",
     ],
 )
 def test_english(marked):
