@@ -17,6 +17,7 @@ Switch = tuple[int, str]
 """The offset from which a language holds."""
 
 _GAP_WITH_LINE_END = re.compile(r"(?<=\S)[^\S\r\n\u2029]*+[\r\n\u2029]\s*+(?=\S)")
+_MENTION = re.compile(r"@\S*")
 
 
 class _Standing(NamedTuple):
@@ -132,11 +133,12 @@ class ReferenceIdentifier:
         return _Glance(possible, listed, None)
 
     def _read(self, text: str, latin_vote: int = 1) -> Iterator[_Standing]:
-        """The standing after each window."""
+        """The standing after each window. A user's name after `@` says nothing of the language."""
         weights = [0] * len(self._scripts)
-        costs = [list(script.handicaps) for script in self._scripts]
+        caution = 1 + (len(text) < profiles.SHORTEST_PARAGRAPH)
+        costs = [[caution * handicap for handicap in script.handicaps] for script in self._scripts]
         for window in self._windows(text):
-            for word in profiles.words(self._letters, window):
+            for word in profiles.words(self._letters, _MENTION.sub(" ", window)):
                 number = (word[0] >> profiles.SCRIPT_SHIFT) - 1
                 script = self._scripts[number]
                 weights[number] += script.weight * len(word) * (1 if number else latin_vote)

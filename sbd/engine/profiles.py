@@ -25,6 +25,7 @@ SAMPLE_REACH = 16_384
 """The main language is told from this many characters, so that a stream chooses as the whole text would."""
 PARAGRAPH_REACH = 2_048
 SHORTEST_PARAGRAPH = 24
+"""A shorter paragraph keeps the language. In a shorter text, which may be one name, handicaps count twice."""
 WINDOW = 32
 MOST_WINDOWS = 24
 WORD_SLACK = 8

@@ -70,7 +70,7 @@ fragments = st.sampled_from(
     [
         *SAMPLES.values(),
         *LACKING,
-        *"\n\r ,-.A1\xad\u0301\u2029\ud800😀𠀀",
+        *"\n\r ,-.@A1\xad\u0301\u2029\ud800😀𠀀",
         "\n\n",
         "\r\n",
         "the ",
@@ -103,6 +103,9 @@ def test_a_language_that_we_lack_is_undetermined(text):
         ("12:45 😀", "en"),
         ("Да.", "ru"),
         ("Раз. Два!", "ru"),
+        ("я знаю я стою", "ru"),
+        ("Tamara Lillemets.", "en"),
+        ("Спасибо! @katja_virtanen @mikko_korhonen @liisa_makinen", "ru"),
         ("The New York Times сообщает об этом.", "ru"),
         ("Он прочёл: Dr. Brown is out of the office today.", "ru"),
         ("他喜欢 the best of the best 这首歌曲的旋律。", "zh"),

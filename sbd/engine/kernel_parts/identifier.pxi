@@ -28,6 +28,7 @@ cdef enum:
     MOST_PROFILES = 128
     LINE_BLOCK = 32
     NO_LANGUAGE = -1
+    AT_SIGN = 64
 
 cdef Offset SAMPLE_REACH = profiles.SAMPLE_REACH, PARAGRAPH_REACH = profiles.PARAGRAPH_REACH
 cdef Offset SHORTEST_PARAGRAPH = profiles.SHORTEST_PARAGRAPH
@@ -182,22 +183,28 @@ cdef bint read_window(const ProfileTables* tables, const Unit* data, Evidence* e
     return True
 
 
+cdef inline Offset next_space(const Unit* data, Offset i, Offset end) noexcept nogil:
+    while i < end and not is_space(data[i]):
+        i += 1
+    return i
+
+
 cdef inline Offset read_script_run(
     const ProfileTables* tables, const Unit* data, Offset i, Offset end, Evidence* evidence
 ) noexcept nogil:
-    """Adds the words up to the first in another script, and returns where that starts."""
+    """Adds the words up to the first in another script or an `@`, and returns where that starts."""
     cdef uint32_t keys[3 * (WINDOW + WORD_SLACK) + 2]
     cdef uint32_t letter, script, trigram = 0, whole = 0, inside
     cdef Offset count = 0, letters = 0
     cdef bint in_word = False
     while i < end and letter_of(tables, data[i]) <= IGNORED_LETTER:
-        i += 1
+        i = next_space(data, i, end) if data[i] == AT_SIGN else i + 1
     if i == end:
         return end
     script = letter_of(tables, data[i]) >> SCRIPT_SHIFT
     while i < end:
         letter = letter_of(tables, data[i])
-        if (letter != 0) & (letter >> SCRIPT_SHIFT != script):
+        if (letter != 0) & (letter >> SCRIPT_SHIFT != script) | (data[i] == AT_SIGN):
             if letter != IGNORED_LETTER:
                 break
         else:
@@ -223,8 +230,9 @@ cdef inline Ranking rank(const ProfileTables* tables, const Evidence* evidence) 
     cdef const ScriptProfiles* script = &tables.scripts[evidence.script]
     # A cost and its profile in one number, so that the two lowest are found without a branch.
     cdef int profile, entry, lowest = EXCLUDED * MOST_PROFILES, second = lowest
+    cdef int caution = 1 + (evidence.end - evidence.start < SHORTEST_PARAGRAPH)
     for profile in range(script.first, script.first + script.count):
-        entry = (evidence.costs[profile] + tables.handicaps[profile]) * MOST_PROFILES + profile
+        entry = (evidence.costs[profile] + caution * tables.handicaps[profile]) * MOST_PROFILES + profile
         lowest, second = min(lowest, entry), min(second, max(lowest, entry))
     return Ranking(tables.languages[lowest % MOST_PROFILES], lowest // MOST_PROFILES, second // MOST_PROFILES)
 
