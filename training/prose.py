@@ -54,8 +54,9 @@ RECIPES = {
             "train/ru-opencorpora-respaced": 0.5,
             "train/en-web": 0.2,
         },
-        {"ru": 2.0, "en": 2.0},
+        {"ru": 1.2, "en": 0.6},
         ("raw/ru-wikinews",),
+        least_leaf_weight=2.0,
     ),
     "en": Recipe(
         "en",

@@ -5,6 +5,7 @@ and add their word lists. CORPORA is laid out as docs/corpora.md says.
 """
 
 from pathlib import Path
+from typing import Any
 
 import click
 import numpy as np
@@ -21,7 +22,7 @@ from sbd.formats.texts import read_texts
 from sbd.learn.unmarked_training import THRESHOLDS, Corpus, HeldBack, Trained, train_gaps
 from sbd.rulelang.reader import read_rules
 
-# For each file: its weight, and whether the threshold is chosen on it.
+# For each file: its weight, whether the threshold is chosen on it, and perhaps the weight of its dropped stops.
 OWN_TREES = {
     "ru": {
         "train/ru-news": (2.0, True),
@@ -32,9 +33,9 @@ OWN_TREES = {
         "raw/ru-wikinews": (1.0, False),  # labelled by a model
     },
     "en": {
-        "train/en-web": (1.0, True),
-        "domains/train/en-articles": (0.15, False),
-        "domains/train/en-legal": (0.15, False),
+        "train/en-web": (1.0, True, 0.07),  # it has many real ones, so dropped stops weigh less
+        "domains/train/en-articles": (0.15, False, 0.07),
+        "domains/train/en-legal": (0.15, False, 0.07),
     },
 }
 SHARED_TREES = "be cs da de el es fi fr hr hy id it kk lt lv nb nl pl pt ro sk sl sr sv tr uk vi"
@@ -48,14 +49,14 @@ LEAST_GAIN = 0.1
 """A language ships if its errors fall by this share of its unmarked boundaries."""
 
 
-def corpus(corpora: Path, name: str, weight: float = 1.0, sets_threshold: bool = True) -> Corpus:
+def corpus(corpora: Path, name: str, *settings: Any) -> Corpus:
     path = corpora / f"{name}.jsonl.gz"
     if name.startswith("raw/"):  # the ordinary model cuts it, at its headlines too
         texts = (text.read() for text in read_texts([path], text_field="text"))
         passages = [[text[start:end] for start, end in sbd.spans(text, path.name[:2])] for text in texts]
     else:
         passages = [sentences_of(document) for document in read_documents([path])]
-    return Corpus(name, passages, weight, sets_threshold)
+    return Corpus(name, passages, *settings)
 
 
 def treebanks(corpora: Path, lang: str) -> list[Corpus]:

@@ -22,6 +22,9 @@ WEIGHTS = {
     "flat": 0.5,
     "wrapped": 2.0,
     "spaced": 0.3,
+    "short written": 1.2,
+    "short wrapped": 1.8,
+    "short spaced": 0.15,
     "loose": 1.0,
     "fixed width": 0.5,
     "typeset": 0.15,
@@ -62,6 +65,8 @@ def _copies(document: Document, chance: Random) -> Iterator[tuple[str, Document]
     yield "flat", flat
     yield "wrapped", view(unwrapped, "wrapped")
     yield "spaced", view(unwrapped, "spaced")
+    for part in _short_texts(document.id, paragraphs, chance):
+        yield from ((f"short {name}", view(part, name)) for name in ("written", "wrapped", "spaced"))
     texts = [
         ("loose", loose(paragraphs, chance)),
         ("fixed width", fixed_width(paragraphs, chance)),
@@ -81,8 +86,17 @@ def _paragraphs(text: str) -> list[str]:
     return [line for line in _BREAK_INSIDE_SENTENCE.sub(" ", text).splitlines() if line.strip()]
 
 
+def _short_texts(name: str, paragraphs: list[str], chance: Random) -> Iterator[Document]:
+    """A few paragraphs at a time, as in a post or a mail, where few lines show the layout."""
+    first = 0
+    while first < len(paragraphs) - 1:
+        stop = first + chance.randint(2, 4)
+        yield unmarked(name, "\n".join(paragraphs[first:stop]))
+        first = stop
+
+
 def _excerpts(sentences: list[str], chance: Random) -> Iterator[str]:
-    """Short texts, in which few lines show the layout."""
+    """Two sentences at a time, in the rarer layouts."""
     for first in range(0, len(sentences) - 1, _SENTENCES_AN_EXCERPT):
         excerpt = " ".join(sentence + END for sentence in sentences[first : first + 2])
         yield chance.choice((typeset, typed, with_defined_terms, _broken_once))([excerpt], chance)

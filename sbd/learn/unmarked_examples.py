@@ -11,7 +11,7 @@ from sbd.learn.examples import Examples, FeatureExtractor
 Passage = list[str]
 """Consecutive sentences."""
 
-_MADE_WEIGHT = 0.2
+MADE_WEIGHT = 0.2
 """Of a boundary made by dropping a stop. Real ones follow headings and signatures, and look different."""
 _FINAL_STOPS = re.compile(r"(?<![.?!…])[.?!:;։]+\Z")
 _WIDE_GAPS = ("  ", "  ", "   ", "\t")
@@ -42,13 +42,16 @@ def without_stops(sentences: Sequence[str], share: float, chance: random.Random)
 
 
 def training_examples(
-    extractor: FeatureExtractor, passages: Sequence[Passage], weight: float, chance: random.Random
+    extractor: FeatureExtractor,
+    passages: Sequence[Passage],
+    weight: float,
+    chance: random.Random,
+    made_weight: float = MADE_WEIGHT,
 ) -> Examples:
     """The gaps of the passages as they are, and the boundaries that dropping half their stops adds."""
     real = extractor.examples((0, joined(passage, chance), weight) for passage in passages)
     made = extractor.examples(
-        (0, joined(without_stops(passage, 0.5, chance), chance), weight * _MADE_WEIGHT)
-        for passage in passages
+        (0, joined(without_stops(passage, 0.5, chance), chance), weight * made_weight) for passage in passages
     )
     return Examples.joined([real, made[made.labels]])
 

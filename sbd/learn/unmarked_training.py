@@ -15,7 +15,7 @@ from sbd.engine.booster import Predictor
 from sbd.engine.forest import Forest
 from sbd.learn import trees, unmarked_lists
 from sbd.learn.examples import Examples, FeatureExtractor
-from sbd.learn.unmarked_examples import Passage, joined, training_examples, without_stops
+from sbd.learn.unmarked_examples import MADE_WEIGHT, Passage, joined, training_examples, without_stops
 from sbd.rulelang.ruleset import RuleSet
 
 FOLDS = 5
@@ -31,6 +31,7 @@ class Corpus:
     passages: Sequence[Passage]
     weight: float = 1.0
     sets_threshold: bool = True
+    made_weight: float = MADE_WEIGHT
 
 
 class HeldBack(NamedTuple):
@@ -73,7 +74,9 @@ def train_gaps(rules: RuleSet, languages: Mapping[str, Sequence[Corpus]], seed: 
             # With lists that had seen their own examples, the trees would never meet an unknown word.
             others = unmarked_lists.total(counts[:fold] + counts[fold + 1 :])
             extractor = FeatureExtractor(unmarked_lists.with_lists(rules, others))
-            folds[fold] += [training_examples(extractor, _fold(c, fold), c.weight, chance) for c in corpora]
+            folds[fold] += [
+                training_examples(extractor, _fold(c, fold), c.weight, chance, c.made_weight) for c in corpora
+            ]
             held = [passage for c in corpora if c.sets_threshold for passage in _fold(c, fold)]
             checks[lang].append(_check(extractor, held, chance))
 
