@@ -2,8 +2,8 @@
 
     python examples/answer.py examples/ferry "Can I bring my pet?"
 
-`sbd chunk` cuts the files into chunks that fit the embedding model. The nearest chunk is shown as it stands in
-its source, with its nearest sentence marked. It needs onnxruntime and huggingface-hub.
+`sbd chunk` cuts the files into chunks that fit the embedding model. The nearest chunk is shown as it stands
+in its source, with its nearest sentence marked. It needs onnxruntime and huggingface-hub.
 """
 
 import argparse

@@ -22,7 +22,7 @@ from sbd.formats.texts import read_texts
 from sbd.learn.unmarked_training import THRESHOLDS, Corpus, HeldBack, Trained, train_gaps
 from sbd.rulelang.reader import read_rules
 
-# For each file: its weight, whether the threshold is chosen on it, and perhaps the weight of its dropped stops.
+# For each file: its weight, whether the threshold is chosen on it, and perhaps the weight of dropped stops.
 OWN_TREES = {
     "ru": {
         "train/ru-news": (2.0, True),
