@@ -78,6 +78,9 @@ class ReferenceIdentifier:
         glance = self._glance(text, 0, profiles.PARAGRAPH_TELLTALES)
         if current in glance.possible and (glance.listed_words or len(text) < 2 * WINDOW):
             return current
+        # A foreign name at the start is common, and a second glance costs less than reading windows.
+        if self._glance(text, len(text) // 2, profiles.PARAGRAPH_TELLTALES).language == current:
+            return current
         for letters, is_dominant, ranking in self._read(text):
             best_cost, best = ranking[0]
             cost, language = next((each for each in ranking if each[1] in (main, current)), (None, current))

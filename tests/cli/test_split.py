@@ -212,7 +212,6 @@ def test_an_interrupted_run_leaves_no_file(tmp_path, number):
         [*SBD, "split", "-o", tmp_path / "out.txt.gz"],
         stdin=subprocess.PIPE,
         stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background job inherits "ignore"
     ) as process:
         process.stdin.write(TEXT.encode() * 10_000)
         wait_for(lambda: any(tmp_path.iterdir()))

@@ -1,7 +1,7 @@
 # Searching and lexing with the automata of dfa.py.
 
 cdef enum:
-    INTERLEAVED = 4
+    INTERLEAVED = 8
 
 cdef object SHARED_STATES = WeakValueDictionary()  # many models have the same automata
 

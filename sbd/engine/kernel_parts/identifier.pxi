@@ -42,9 +42,14 @@ cdef struct ScriptProfiles:
     int first, count  # its places among the profiles of all scripts
     uint64_t possible  # the languages of a text with a word in this script
 
+cdef struct SlotGroup:  # 64 slots of the table of common words
+    uint64_t used  # a bit for each
+    Offset first  # the place of the first that is used
+
 cdef struct ProfileTables:
     const uint16_t* letters
-    const uint32_t* common_words
+    const uint32_t* common_words  # an empty entry, then those of the used slots: packed, they stay in the cache
+    SlotGroup slot_groups[(1 << WORD_BITS) >> 6]
     uint64_t word_sets[1 << SET_BITS]  # a bit for each language
     ScriptProfiles scripts[MOST_SCRIPTS]  # from 1
     int handicaps[MOST_PROFILES]
@@ -97,11 +102,20 @@ cdef inline Offset word_end(
     return i
 
 
+cdef inline int word_set_number(const ProfileTables* tables, uint32_t hashed) noexcept nogil:
+    """0 for a word that is not listed."""
+    cdef uint32_t slot = (hashed ^ hashed >> 32 - WORD_BITS) & (1 << WORD_BITS) - 1
+    cdef SlotGroup group = tables.slot_groups[slot // 64]
+    cdef Offset place = group.first + count_bits(group.used & (<uint64_t>1 << slot % 64) - 1)
+    cdef uint32_t entry = tables.common_words[chosen(group.used >> slot % 64 & 1, place, 0)]
+    return chosen((entry ^ hashed) >> SET_BITS == 0, entry & (1 << SET_BITS) - 1, 0)
+
+
 cdef Glance glance_at_words(
     const ProfileTables* tables, const Unit* data, Offset i, Offset stop, int wanted_telltales
 ) noexcept nogil:
     cdef uint64_t usual, possible = ~<uint64_t>0
-    cdef uint32_t letter, script, hashed, entry
+    cdef uint32_t letter, script, hashed
     cdef int number, listed = 0, telltales = 0
     while i < stop and possible:
         script, hashed = letter_of(tables, data[i]) >> SCRIPT_SHIFT, 0
@@ -115,9 +129,7 @@ cdef Glance glance_at_words(
             elif letter != IGNORED_LETTER:
                 break
             i += 1
-        hashed *= 0x9E3779B1U
-        entry = tables.common_words[(hashed ^ hashed >> 32 - WORD_BITS) & (1 << WORD_BITS) - 1]
-        number = chosen((entry ^ hashed) >> SET_BITS == 0, entry & (1 << SET_BITS) - 1, 0)
+        number = word_set_number(tables, hashed * 0x9E3779B1U)
         usual = tables.word_sets[number]
         possible &= usual & tables.scripts[script].possible
         listed += number != 0
@@ -273,6 +285,11 @@ cdef int paragraph_language(
     cdef Glance seen = glance_at_words(tables, data, start, stop, PARAGRAPH_TELLTALES)
     if seen.possible >> current & 1 and (seen.listed_words or end - start < 2 * WINDOW):
         return current
+    cdef Offset middle = (start + end) // 2
+    stop = min(middle + GLANCE_REACH, end)
+    seen = glance_at_words(tables, data, word_end(tables, data, middle, end), stop, PARAGRAPH_TELLTALES)
+    if seen.language == current:
+        return current
     begin_evidence(&evidence, start, end)
     while read_window(tables, data, &evidence):
         if not evidence.total_letters:
@@ -297,14 +314,17 @@ cdef inline bint ends_line(Unit point) noexcept nogil:
 
 
 cdef inline Offset next_line_end(const Unit* data, Offset i, Offset end) noexcept nogil:
+    """The compiler turns each loop over a block into a few vector instructions."""
     cdef Unit found
-    cdef Offset k
-    while i + LINE_BLOCK <= end:  # the compiler tests a block as a few vectors
+    cdef uint8_t k, first = LINE_BLOCK
+    while i + LINE_BLOCK <= end:
         found = 0
         for k in range(LINE_BLOCK):
             found |= ends_line(data[i + k])
         if found:
-            break
+            for k in range(LINE_BLOCK):
+                first = min(first, <uint8_t>(k | ends_line(data[i + k]) - 1))
+            return i + first
         i += LINE_BLOCK
     while i < end and not ends_line(data[i]):
         i += 1
@@ -368,6 +388,7 @@ cdef inline int find_main(const ProfileTables* tables, const Text* text) noexcep
 
 
 cdef inline int find_sole(const ProfileTables* tables, const Text* text) noexcept nogil:
+    prefetch_text(text)
     cdef int main = find_main(tables, text), current = main
     return main if find_switch(tables, text, -1, main, &current) == text.end else NO_LANGUAGE
 
@@ -383,6 +404,7 @@ cdef inline Text bare_view(text) except *:
 cdef class Identifier:
     cdef ProfileTables tables
     cdef object source  # owns the memory that the tables point into
+    cdef Aligned packed_words
     cdef list names
 
     def __cinit__(self, source, str fallback not None):
@@ -394,7 +416,7 @@ cdef class Identifier:
         self.source, self.tables.letters = source, &letters[0]
         self.names = list({fallback: 0} | {name: 0 for script in source.scripts for name in script.languages})
         require(len(common_words) == 1 << WORD_BITS and len(source.word_sets) <= 1 << SET_BITS, "profiles")
-        self.tables.common_words = &common_words[0]
+        self.pack_common_words(common_words)
         bits = {name: 1 << number for number, name in enumerate(self.names)}
         self.tables.for_short_texts = sum(map(bits.get, source.languages_for_short_texts()))
         for number, usual in enumerate(source.word_sets):
@@ -411,6 +433,19 @@ cdef class Identifier:
                 self.tables.languages[first + i] = self.names.index(script.languages[i])
                 self.tables.handicaps[first + i] = script.handicaps[i]
             first += max(count, width)
+
+    cdef void pack_common_words(self, const uint32_t[::1] slots) except *:
+        self.packed_words = Aligned((1 + len(slots)) * sizeof(uint32_t))
+        cdef uint32_t* packed = <uint32_t*>self.packed_words.start
+        cdef Offset slot, count = 1
+        for slot in range(len(slots)):
+            if slot % 64 == 0:
+                self.tables.slot_groups[slot // 64].first = count
+            if slots[slot]:
+                self.tables.slot_groups[slot // 64].used |= <uint64_t>1 << slot % 64
+                packed[count] = slots[slot]
+                count += 1
+        self.tables.common_words = packed
 
     def detect(self, text):
         cdef Text view = bare_view(text)

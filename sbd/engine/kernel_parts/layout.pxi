@@ -50,10 +50,12 @@ cdef inline bint find_lines(const Text* text, Layout* layout) noexcept nogil:
         line[1].start = i + 1
         line += traits & NEWLINE != 0
         i = next_event(layout.events, i + 1)
+    if seen & IRREGULAR:
+        return False
     line[1].start, layout.line_count = text.end + 1, line + 1 - layout.lines
     for i in range(layout.line_count):
         measure_line(text, layout.lines + i)
-    return not seen & IRREGULAR
+    return True
 
 
 cdef inline bint opens(const Text* text, Offset i) noexcept nogil:
@@ -90,10 +92,6 @@ cdef Offset find_closer(const Text* text, const Layout* layout, Offset start) no
 
 cdef inline bint overlong(const Line* line) noexcept nogil:
     return line[1].start - 1 - line.start >= LONGEST_LINE
-
-
-cdef inline Py_UCS4 character(const Text* text, Offset i) noexcept nogil:
-    return PyUnicode_READ(text.kind, text.data, i)
 
 
 cdef inline Offset word_length(const Text* text, Offset start, Offset end) noexcept nogil:

@@ -152,8 +152,8 @@ cdef class TokenMaker:
         return refined
 
     cdef inline NativeToken make_one(self, str sentence, const Lexeme* lexeme, Offset shift):
-        kind = self.lexer.kinds[lexeme.rule]
-        return make_token(sentence, lexeme.start, lexeme.end, shift, kind, self.analyser)
+        cdef PyObject* kind = PyList_GET_ITEM(self.lexer.kinds, lexeme.rule)
+        return make_token(sentence, lexeme.start, lexeme.end, shift, <object>kind, self.analyser)
 
     cdef inline bint is_refined(self, str sentence, const Lexeme* lexeme) noexcept:
         cdef int kind = PyUnicode_KIND(sentence)

@@ -8,7 +8,11 @@ cdef extern from "Python.h":
     str PyUnicode_Substring(object, Offset, Offset)
     str exact "PyUnicode_FromObject"(object)  # the text itself, or a plain copy if it is of a subclass of str
 
+from cpython.object cimport PyObject_GenericGetAttr
+
 from sbd import results
+
+cdef object TEXT = sys.intern("text")
 
 
 @cython.final
@@ -22,11 +26,18 @@ cdef class NativeToken:
     cdef str source  # its text is source[first:last]
     cdef Offset first, last
 
-    @property
-    def text(self):
+    def __getattribute__(self, name):
+        """Callers read the text of every token, and this spares them the search for its property."""
+        return self.own_text() if name is TEXT else PyObject_GenericGetAttr(self, name)
+
+    cdef inline str own_text(self):
         if self.last - self.first < len(self.source):
             self.keep(PyUnicode_Substring(self.source, self.first, self.last))
         return self.source
+
+    @property
+    def text(self):
+        return self.own_text()
 
     @text.setter
     def text(self, text):

@@ -2,7 +2,6 @@
 
 cdef enum:
     IDLE_WORKSPACES = 8
-    FETCHED_BYTES = 1024
     SHORT_TEXT = 512  # scanned in about the time that it takes to release the GIL and get it back
 
 cdef enum Outcome:
@@ -175,10 +174,7 @@ cdef Outcome scan_text(
     Scanner scanner, Workspace work, Text text, Offset resume, bint with_values
 ) noexcept nogil:
     """Leaves the scored candidates and the trimmed text in the workspace."""
-    cdef Offset i, size = text.end * text.kind
-    for i in range(min(size, <Offset>FETCHED_BYTES) // CACHE_LINE):
-        prefetch(<const char*>text.data + i * CACHE_LINE)
-    prefetch(<const char*>text.data + size)
+    prefetch_text(&text)
     if text.kind == 1:
         return scan_raw(scanner, work, <const uint8_t*>text.data, text, resume, with_values)
     if text.kind == 2:

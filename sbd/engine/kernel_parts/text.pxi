@@ -23,6 +23,7 @@ cdef enum:
     BLOCK = 256
     BLOCKS = 0x1100
     EDGE = 0
+    FETCHED_BYTES = 4096
 
 ctypedef fused Unit:
     uint8_t
@@ -46,8 +47,19 @@ cdef inline uint32_t entry_of(const uint32_t* characters, uint32_t point) noexce
     return characters[characters[BMP + point // BLOCK] + point % BLOCK]
 
 
+cdef inline Py_UCS4 character(const Text* text, Offset i) noexcept nogil:
+    return PyUnicode_READ(text.kind, text.data, i)
+
+
 cdef inline uint32_t at(const Text* text, Offset i) noexcept nogil:
-    return entry_of(text.characters, PyUnicode_READ(text.kind, text.data, i))
+    return entry_of(text.characters, character(text, i))
+
+
+cdef inline void prefetch_text(const Text* text) noexcept nogil:
+    cdef Offset i, size = text.end * text.kind
+    for i in range(min(size, <Offset>FETCHED_BYTES) // CACHE_LINE):
+        prefetch(<const char*>text.data + i * CACHE_LINE)
+    prefetch(<const char*>text.data + size)
 
 
 cdef inline Offset skip_spaces(const Text* text, Offset i, Offset end) noexcept nogil:
@@ -88,6 +100,11 @@ cdef bytes in_blocks(const uint32_t* entries):
     return b"".join([first_plane, (<const char*>index)[: sizeof(index)], *places])
 
 
+cdef inline void add_byte(uint8_t* byte_set, uint8_t byte) noexcept:
+    """In the layout that events.pxi shuffles: by the top bit and the low half, a bit for the rest."""
+    byte_set[byte // 128 * 16 + byte % 16] |= 1 << byte // 16 % 8
+
+
 @cython.final
 cdef class Alphabet:
     """The class and traits of every code point.
@@ -99,7 +116,8 @@ cdef class Alphabet:
     cdef const uint32_t* characters
     cdef bytes storage
     cdef uint8_t is_event[BMP]  # whether it is irregular, ends a line, opens, closes or starts a mark
-    cdef uint8_t event_nibbles[32]  # for Latin-1: by a byte's top bit and low half, a bit for the rest
+    cdef uint8_t latin_events[32]  # see add_byte
+    cdef uint8_t high_bytes_of_events[32]  # of those beyond Latin-1
     cdef const uint16_t[::1] joins_next, joins_previous
     cdef Offset size
 
@@ -123,8 +141,10 @@ cdef class Alphabet:
         self.characters = <const uint32_t*><const char*>self.storage
         for point in range(BMP):
             self.is_event[point] = entries[point] >= IRREGULAR
-        for point in range(256):
-            self.event_nibbles[point // 128 * 16 + point % 16] |= self.is_event[point] << point // 16 % 8
+            if self.is_event[point] and point < BLOCK:
+                add_byte(self.latin_events, point)
+            elif self.is_event[point]:
+                add_byte(self.high_bytes_of_events, point // BLOCK)
 
     cdef Text view(self, text) except *:
         cdef Offset length = PyUnicode_GetLength(text)
@@ -133,8 +153,8 @@ cdef class Alphabet:
     cdef inline Offset cluster_end(self, const Text* text, Offset end, Offset floor) noexcept nogil:
         cdef uint32_t before, after
         cdef Offset halves
-        if text.kind == 1:  # no two characters of Latin-1 join
-            return end
+        if text.kind == 1 or end >= text.end or max(character(text, end - 1), character(text, end)) <= "ÿ":
+            return end  # no two characters of Latin-1 join
         while end < text.end:
             before, after = at(text, end - 1), at(text, end)
             if not self.joins_next[<uint16_t>before] & self.joins_previous[<uint16_t>after]:

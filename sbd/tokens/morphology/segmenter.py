@@ -38,7 +38,10 @@ class Segmenter:
         edges = [0, *cuts]
         inside: set[int] = set()
         for numeral in self._script.numeral.finditer(run):
-            first, last = bisect_left(edges, numeral.start()), bisect_right(edges, numeral.end()) - 1
+            start, end = numeral.span()
+            if end - start == 1:
+                continue
+            first, last = bisect_left(edges, start), bisect_right(edges, end) - 1
             if last - first > 1 and self._script.numeral.fullmatch(run, edges[first], edges[last]):
                 inside.update(edges[first + 1 : last])
-        return [cut for cut in cuts if cut not in inside]
+        return [cut for cut in cuts if cut not in inside] if inside else cuts

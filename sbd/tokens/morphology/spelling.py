@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import cache
 from math import inf, log
 from typing import NamedTuple
 
@@ -37,18 +38,18 @@ class Spelling:
         # A word starts as one unit or as the first of several, and goes on with an inner or a last one.
         self._starts = len(examples) + 2 * unseen
         self._sequels = self._counts[2].total() + len(longer) + 2 * unseen
-        self._unseen = self._costs("")
+        self._costs = cache(self._costs_of_counts)  # most units are rare, and have the same counts
 
     def costs(self, key: str) -> Places:
-        return self._costs(key) if key in self.keys else self._unseen
+        alone, first, inner, last = self._counts
+        return self._costs(alone.get(key, 0), first.get(key, 0), inner.get(key, 0), last.get(key, 0))
 
-    def _costs(self, key: str) -> Places:
+    def _costs_of_counts(self, alone: int, first: int, inner: int, last: int) -> Places:
         if not self._knows_enough:
             return Places(_UNLISTED, inf, inf, inf)
-        (alone, first, inner, last), starts, sequels = self._counts, self._starts, self._sequels
         return Places(
-            _SURPRISE + log(starts / (alone.get(key, 0) + _SMOOTHING)),
-            _SURPRISE + log(starts / (first.get(key, 0) + _SMOOTHING)),
-            log(sequels / (inner.get(key, 0) + _SMOOTHING)) + self._long_word_cost,
-            log(sequels / (last.get(key, 0) + _SMOOTHING)),
+            _SURPRISE + log(self._starts / (alone + _SMOOTHING)),
+            _SURPRISE + log(self._starts / (first + _SMOOTHING)),
+            log(self._sequels / (inner + _SMOOTHING)) + self._long_word_cost,
+            log(self._sequels / (last + _SMOOTHING)),
         )

@@ -5,7 +5,7 @@ A unit is a character or a syllable, and its key is its plain spelling. A cost i
 
 from collections import Counter
 from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
 from math import exp, inf, log
 from sys import intern
 from typing import NamedTuple
@@ -20,6 +20,7 @@ from sbd.tokens.morphology.transitions import Steps, Transitions
 
 LONGEST_WORD = 32
 """In units. A longer entry of a lexicon is never matched."""
+_CACHED_KEYS = 1 << 15
 
 Keys = tuple[str, ...]
 Readings = dict[Reading, int]
@@ -77,9 +78,9 @@ class Vocabulary:
         self._listed: dict[str, Readings] = {}
         for (form, lemma, tag), count in lexicon.commonest_first():
             self._listed.setdefault(form, {})[Reading(lemma, tag and intern(tag))] = count
-        spell = cache(self._base.key) if self._base else str
+        self._spell = lru_cache(_CACHED_KEYS)(self._base.key) if self._base else str
         forms = filter(self.script.is_run, self._listed)
-        spellings = {form: tuple(map(spell, self.script.keys(form))) for form in forms}
+        spellings = {form: tuple(map(self._spell, self.script.keys(form))) for form in forms}
         self._spelling = Spelling(list(spellings.values()), self.script.settings.get("long_word_cost", 0.0))
         self.keys = self._spelling.keys
         tags = Counter(next(iter(self._listed[form])).tag for form in spellings)
@@ -95,7 +96,7 @@ class Vocabulary:
         return self._listed.get(form, {})
 
     def unit(self, text: str) -> Unit:
-        key = self._base.key(self.script.key(text)) if self._base else self.script.key(text)
+        key = self._spell(self.script.key(text))
         costs = self._spelling.costs(key)
         last = self._word(costs.last, self.unknown_tag)
         alone = self._known_unit(key) or Word(costs.alone, last.tag, last.steps)
@@ -105,27 +106,23 @@ class Vocabulary:
         """Return the lexicon's words of several units that start with a key, by the keys after it."""
         forms = self._forms.get(initial, {})
         return {
-            keys: self._with_borrowed(initial + "".join(keys), form) for keys, form in forms.items() if keys
+            keys: self._listed_word(form, initial + "".join(keys)) for keys, form in forms.items() if keys
         }
 
     def _known_unit(self, key: str) -> Word | None:
         if form := self._forms.get(key, {}).get(()):
-            return self._with_borrowed(key, form)
+            return self._listed_word(form, key)
         share = self.borrowed.share(key) if self.borrowed and len(key) == 1 else 0.0
         return self._word(-log(self.borrowed_weight * share), None) if share else None
-
-    def _with_borrowed(self, spelling: str, form: str) -> Word:
-        """Return a listed word, with any probability that the borrowed dictionary adds to it."""
-        word = self._listed_word(form)
-        if not self.borrowed:
-            return word
-        share = exp(-word.cost) + self.borrowed_weight * self.borrowed.share(spelling)
-        return Word(-log(share), word.tag, word.steps)
 
     def _word(self, cost: float, tag: str | None) -> Word:
         return Word(cost, tag, self.steps(tag))
 
-    def _listed_word(self, form: str) -> Word:
+    def _listed_word(self, form: str, spelling: str = "") -> Word:
+        """With its spelling, the borrowed dictionary adds to its probability."""
         readings = self.readings(form)
         tag = next(iter(readings)).tag
-        return Word(log(self._total / sum(readings.values())), tag, self._transitions.after_word(form, tag))
+        cost = log(self._total / sum(readings.values()))
+        if spelling and self.borrowed:
+            cost = -log(exp(-cost) + self.borrowed_weight * self.borrowed.share(spelling))
+        return Word(cost, tag, self._transitions.after_word(form, tag))
