@@ -68,6 +68,15 @@ def test_every_latin_character_at_every_place_of_a_block():
         assert results(native, text) == results(reference, text)
 
 
+def test_two_byte_characters_at_every_place_of_a_block():
+    native, reference = shipped_engines("und")
+    # Marks and irregular characters, then letters that share their high or their low byte.
+    characters = "…。”։\u2029\u0301\ufeff" + "†あԱĮЮ\u0321\u2e2e\u800a"
+    for place in range(64):
+        text = "я" * place + "".join(f" Он{each} Да. " for each in characters) + "слово " * 11
+        assert results(native, text) == results(reference, text)
+
+
 def engines_for(lines, trees=(), **files):
     rules, forest = restore_rules({ENTRY_FILE: "\n".join(lines), **files}), Forest(tuple(trees))
     assert not check(rules)

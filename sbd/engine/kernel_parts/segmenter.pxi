@@ -6,7 +6,7 @@ cdef enum:
     CACHED_UNITS = 1 << 15
     INDEXED_POINTS = 0x10000
 
-cdef struct Entry:  # a Word of vocabulary.py, which must be kept alive
+cdef struct Entry:  # a Word of vocabulary.py
     double cost
     PyObject* tag
     PyObject* steps
@@ -20,11 +20,6 @@ cdef struct Cell:  # the cheapest way found to reach the end of a unit
     double cost
     Offset start
     Entry word
-
-
-cdef inline Entry entry_for(word) except *:
-    cost, tag, steps, affix = word
-    return Entry(cost, <PyObject*>tag, <PyObject*>steps, ord(affix[0]) if affix else 0)
 
 
 cdef inline double transition(const Entry* before, const Entry* after) except? -1:
@@ -42,17 +37,16 @@ cdef class Branch:
 
     cdef Trie trie
     cdef Entry* entries
-    cdef dict words
 
     def __cinit__(self, dict words not None, Dictionary dictionary not None):
         cdef Node* node
-        self.words, self.entries = words, <Entry*>allocate(len(words) + 1, sizeof(Entry))
+        self.entries = <Entry*>allocate(len(words) + 1, sizeof(Entry))
         self.trie = new_trie(sum(map(len, words)))
         for number, (keys, word) in enumerate(words.items(), 1):
             node = self.trie.nodes
             for key in keys:
                 node = add_child(self.trie, node, dictionary.number(key))
-            node.value, self.entries[<Offset>number] = number, entry_for(word)
+            node.value, self.entries[<Offset>number] = number, dictionary.entry(word)
 
     def __dealloc__(self):
         free(self.entries)
@@ -72,7 +66,6 @@ cdef class WordUnit:
     cdef Trie listed, borrowed
     cdef const Entry* entries
     cdef uint32_t* hosts
-    cdef object original, branch  # they own what the pointers lead to
 
     def __dealloc__(self):
         free(self.hosts)
@@ -86,12 +79,14 @@ cdef class Dictionary:
     cdef WordCounts borrowed
     cdef double borrowed_weight
     cdef dict numbers, units, branches
+    cdef dict owned  # what the entries point to, by id. The words themselves would only burden the collector.
     cdef list letters  # the units of single letters, by code point
 
     def __cinit__(self, vocabulary, str method):
         self.vocabulary, self.by_cost = vocabulary, method == "probable"
+        self.owned = {}
         self.letters_are_units = vocabulary.script.letters_are_units
-        self.opening, self.untagged = entry_for(vocabulary.opening), entry_for(vocabulary.untagged)
+        self.opening, self.untagged = self.entry(vocabulary.opening), self.entry(vocabulary.untagged)
         self.borrowed, self.borrowed_weight = vocabulary.borrowed, vocabulary.borrowed_weight
         self.numbers = {key: sys.maxunicode + number for number, key in enumerate(vocabulary.keys, 1)}
         self.units, self.branches, self.letters = {}, {}, [None] * INDEXED_POINTS
@@ -126,6 +121,11 @@ cdef class Dictionary:
         cuts.reverse()
         return cuts, has_numeral
 
+    cdef Entry entry(self, word) except *:
+        cost, tag, steps, affix = word
+        self.owned[id(tag)], self.owned[id(steps)] = tag, steps
+        return Entry(cost, <PyObject*>tag, <PyObject*>steps, ord(affix[0]) if affix else 0)
+
     cdef uint32_t number(self, str key) except? 0:
         """A character's code point, or else a number above those. No word has a key that gets 0."""
         return ord(key) if len(key) == 1 else self.numbers.get(key, 0)
@@ -156,20 +156,20 @@ cdef class Dictionary:
 
     cdef WordUnit load(self, str text):
         cdef WordUnit unit = WordUnit()
-        unit.original = original = self.vocabulary.unit(text)
+        original = self.vocabulary.unit(text)
         unit.key, unit.length, unit.is_numeral = self.number(original.key), len(text), original.is_numeral
         unit.first, unit.inner = original.first, original.inner
-        unit.alone, unit.last = entry_for(original.alone), entry_for(original.last)
+        unit.alone, unit.last = self.entry(original.alone), self.entry(original.last)
         if original.hosts:
-            unit.affix, unit.hosts = entry_for(original.affix), <uint32_t*>allocate(len(original.hosts), 4)
+            unit.affix, unit.hosts = self.entry(original.affix), <uint32_t*>allocate(len(original.hosts), 4)
             for host in original.hosts:
                 unit.hosts[unit.host_count] = self.number(host)
                 unit.host_count += 1
         cdef Branch branch = self.branches.get(original.key)
         if branch is None and (words := self.vocabulary.longer_words(original.key)):
-            branch = self.branches[original.key] = Branch(words, self)
+            branch = self.branches.setdefault(original.key, Branch(words, self))  # a thread may be ahead
         if branch is not None:
-            unit.branch, unit.listed, unit.entries = branch, branch.trie, branch.entries
+            unit.listed, unit.entries = branch.trie, branch.entries
         if self.borrowed is not None:
             unit.borrowed = self.borrowed.trie_of(unit.key)
         return unit

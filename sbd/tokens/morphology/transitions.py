@@ -41,9 +41,9 @@ class Transitions:
             if not is_word(first):
                 anywhere.update(seen)
         self._shares = {tag: count / anywhere.total() for tag, count in anywhere.items()}
-        self.after_tag = cache(self._after_tag)
+        self.after_tag, self.after_word = cache(self._after_tag), cache(self._after_word)
 
-    def after_word(self, form: str, tag: str | None) -> Steps:
+    def _after_word(self, form: str, tag: str | None) -> Steps:
         seen, prior = self._followers.get(form), self.after_tag(tag)
         return _Steps(seen, self._shares, prior, _TRUST_IN_TAG) if seen else prior
 
