@@ -135,15 +135,18 @@ def esperanto(english: Model) -> Model:
     return english.with_rules(replace(rules, entries=entries), "eo")
 
 
+def ship(model: Model, name: str) -> None:
+    """`ru-informal` is made from `ru`, and `eo` from `en`."""
+    save_shipped(model, name)
+    if name == "ru":
+        save_shipped(informal(model), "ru-informal", share="ru")
+    if name == "en":
+        save_shipped(esperanto(model), "eo", share="en")
+
+
 def build(corpora: Path, names: Sequence[str] = tuple(RECIPES)) -> None:
-    """`ru-informal` is built with `ru`, and `eo` with `en`."""
     for name in names:
-        model = trained(corpora, RECIPES[name])
-        save_shipped(model, name)
-        if name == "ru":
-            save_shipped(informal(model), "ru-informal", share="ru")
-        if name == "en":
-            save_shipped(esperanto(model), "eo", share="en")
+        ship(trained(corpora, RECIPES[name]), name)
 
 
 @click.command(help=__doc__)
