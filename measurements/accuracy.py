@@ -8,7 +8,9 @@ import platform
 import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import click
@@ -19,10 +21,11 @@ from sbd.benchmark.lineup import NAMES, OTHERS, OURS, Lineup
 from sbd.benchmark.run import LEFT_OUT, TOKENS, Comparison, Section, compare
 from sbd.benchmark.studies import window_sizes
 from sbd.boundaries.model import load_model
+from sbd.engine.booster import Predictor
 from sbd.files.shipped import RULES
 from sbd.formats.texts import read_texts
 from sbd.languages import AUTO
-from sbd.learn.train import train
+from sbd.learn.examples import Examples
 from sbd.rulelang.reader import read_rules
 
 ROOT = Path(__file__).parent.parent
@@ -97,20 +100,24 @@ def token_table(comparison: Comparison) -> str:
     return markdown(("corpus", *tables.HEADER), rows)
 
 
-def window_table(corpora: Path) -> str:
-    """By the recipe of the shipped models, and on their held-back documents: eval/ plays no part."""
+def held_back_errors(corpora: Path, lang: str, size: tuple[int, int]) -> int:
+    """By the recipe of the shipped model, with a fifth of its documents held back: eval/ plays no part."""
     sys.path.insert(0, str(ROOT / "training"))
     import prose
 
-    errors: dict[tuple[int, int], list[int]] = {}
-    for lang in LANGUAGES:
-        rules = read_rules(RULES / lang / f"{lang}.rules")
-        sources, raw = prose.sources(corpora, lang), prose.raw_texts(corpora, lang)
-        for size in window_sizes(*rules.windows):
-            tally = train(lang, rules.with_windows(*size), sources, raw=raw).tallies["held back"]
-            errors.setdefault(size, []).append(tally.errors)
-            click.echo(f"{lang} at {size}: {tally.errors} errors", err=True)
-    rows = [(f"{left}/{right}", *counts) for (left, right), counts in errors.items()]
+    recipe = prose.RECIPES[lang]
+    rules = read_rules(RULES / recipe.rules).with_windows(*size)
+    rules, (held_back, *others) = prose.prepared(corpora, recipe, prose.sources(corpora, recipe), rules)
+    forest = prose.fitted(Examples.joined(others).training_rows(rules.features), recipe)
+    scores = held_back.scores(Predictor(forest, rules.features)(held_back.rows))
+    return int(((scores > prose.THRESHOLD) != held_back.labels).sum())
+
+
+def window_table(corpora: Path) -> str:
+    sizes = window_sizes(*load_model("en").rules.windows)
+    with ProcessPoolExecutor() as pool:
+        columns = [pool.map(partial(held_back_errors, corpora, lang), sizes) for lang in LANGUAGES]
+        rows = list(zip((f"{left}/{right}" for left, right in sizes), *columns, strict=True))
     return markdown(("window", *LANGUAGES.values()), rows)
 
 

@@ -13,14 +13,17 @@ from pooling import THRESHOLD, thinned
 
 from sbd.boundaries.model import Model
 from sbd.boundaries.shipped import save_shipped
+from sbd.boundaries.training_rows import TrainingRows
 from sbd.corpora.document import Document
 from sbd.corpora.readers import read_documents
+from sbd.engine.forest import Forest
 from sbd.files.shipped import RULES
 from sbd.formats.texts import read_texts
 from sbd.learn import trees
 from sbd.learn.examples import Examples
 from sbd.learn.train import Source, candidate_recall, prepare, quietly
 from sbd.rulelang.reader import read_rules
+from sbd.rulelang.ruleset import RuleSet
 from sbd.tokens.morphology.esperanto import stop_words
 
 CASES = Path(__file__).parents[1] / "cases" / "train"
@@ -105,16 +108,25 @@ def raw_texts(corpora: Path, recipe: Recipe) -> list[str]:
     return [text.read() for text in read_texts(paths, text_field="text")] if paths else []
 
 
+def prepared(
+    corpora: Path, recipe: Recipe, data: Sequence[Source], rules: RuleSet
+) -> tuple[RuleSet, list[Examples]]:
+    parts = [(document, source) for source in data for document in source.documents]
+    return prepare(rules, parts, raw_texts(corpora, recipe), 0, quietly)
+
+
+def fitted(rows: TrainingRows, recipe: Recipe) -> Forest:
+    return trees.fit(rows, seed=0, overrides={"min_sum_hessian_in_leaf": recipe.least_leaf_weight})
+
+
 def trained(corpora: Path, recipe: Recipe) -> Model:
     """Fitted once, since cross-validation keeps every tree and a threshold of about one half."""
     data = sources(corpora, recipe)
-    parts = [(document, source) for source in data for document in source.documents]
-    rules, folds = prepare(read_rules(RULES / recipe.rules), parts, raw_texts(corpora, recipe), 0, quietly)
+    rules, folds = prepared(corpora, recipe, data, read_rules(RULES / recipe.rules))
     rows = Examples.joined(folds).training_rows(rules.features)
     record = {"sources": [source.record() for source in data], "seed": 0}
-    forest = trees.fit(rows, seed=0, overrides={"min_sum_hessian_in_leaf": recipe.least_leaf_weight})
-    model = Model.build(recipe.lang, rules, forest, THRESHOLD, thinned(rows), record)
-    boundaries, reachable = candidate_recall(model, [document for document, _ in parts])
+    model = Model.build(recipe.lang, rules, fitted(rows, recipe), THRESHOLD, thinned(rows), record)
+    boundaries, reachable = candidate_recall(model, [each for source in data for each in source.documents])
     click.echo(f"{recipe.rules}: {reachable} of {boundaries} boundaries are candidates")
     return model
 
