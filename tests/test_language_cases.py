@@ -42,7 +42,10 @@ CASES = {
         "説明書を読みました。¦Dr. Lee wrote it in the U.S. last year. ¦See p. 4. ¦簡単です。",
     ],
     "fr": ["Il pleut. ¦« Nous restons. » ¦Elle a ri.", "Il a dit : « Nous restons ici.\n» ¦Elle a ri."],
-    "de": ["Wir wohnen in der Lindenstr. 7 in Ulm. ¦»Wo?« ¦Er wusste es nicht."],
+    "de": [
+        "Wir wohnen in der Lindenstr. 7 in Ulm. ¦»Wo?« ¦Er wusste es nicht.",
+        "Wir fahren in die Schweiz. ¦Peter kommt mit. ¦Dort gilt schweiz. Recht.",
+    ],
     "pl": [
         "To już koniec. ¦(...) Nikt nie protestował.",
         "Fabryka stała pusta, a w 1961 r. Wiśniewscy otworzyli w niej warsztat.",
