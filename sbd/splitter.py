@@ -80,15 +80,15 @@ class Splitter:
         """Return `spans` of each text. The whole batch is scanned without the GIL, by this many threads."""
 
         def together(stages: Stages, group: list[str]) -> list[list[Span]]:
-            return stages.model.engine.spans_many(group, stages.model.threshold, threads)
+            return stages.model.engine.spans_many(group, stages.model.threshold)
 
         return map_texts(self._pipeline, texts, threads, together, self.spans)
 
     def split_many(self, texts: Sequence[str], threads: int = 1) -> list[list[Sentence]]:
-        """Return `split` of each text. The threads find the sentences, and the caller's makes the tokens."""
+        """Return `split` of each text. Tokens are Python objects, so threads gain less here."""
 
         def together(stages: Stages, group: list[str]) -> list[list[Sentence]]:
-            found = stages.model.engine.pieces_many(group, stages.model.threshold, threads)
+            found = stages.model.engine.pieces_many(group, stages.model.threshold)
             return list(map(stages.tokenizer.sentences, group, found))
 
         return map_texts(self._pipeline, texts, threads, together, self.split)

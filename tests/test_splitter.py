@@ -13,6 +13,7 @@ from small_model import small_model
 
 import sbd
 from sbd.boundaries import stream
+from sbd.pipeline import many
 
 RUSSIAN = (
     "Погода на завтра\nВ г. Йошкар-Оле, т. е. у нас, всё ещё тепло. Её ждали в 2020 г. Мы рады!\n\nКонец"
@@ -176,13 +177,17 @@ def test_a_language_without_unmarked_is_named_under_auto():
 
 @pytest.mark.parametrize("threads", [1, 3])
 @pytest.mark.parametrize("options", [{}, {"lang": "en"}, {"max_length": 20}, {"markup": "markdown"}])
-def test_many_texts_give_what_each_gives(options, threads):
+def test_many_texts_give_what_each_gives(options, threads, monkeypatch):
+    monkeypatch.setattr(many, "_SMALLEST_PART", 500)
     english = "It rains. We stay in today, and we read the paper until the evening comes."
     texts = [RUSSIAN, "", english, f"{RUSSIAN}.\n\n{english}", "下雨了。我们走吧。"] * 60
     splitter = sbd.Splitter(**options)
     assert splitter.spans_many(texts, threads) == list(map(splitter.spans, texts))
     assert splitter.split_many(iter(texts), threads) == list(map(splitter.split, texts))
-    assert splitter.spans_many([]) == []
+    assert splitter.spans_many([], threads) == []
+    assert splitter.spans_many(["", ""], threads) == [[], []]
+    with pytest.raises(TypeError, match="str"):
+        splitter.spans_many([english, 5], threads)
 
 
 def test_a_stream_refuses_an_endless_sentence(monkeypatch):

@@ -28,10 +28,10 @@ class Engine(ABC):
     def pieces(self, text: str, threshold: float) -> list[Piece]:
         return pieces_of(text, 0, [*self.scan(text), end_of(text)], threshold)
 
-    def spans_many(self, texts: Sequence[str], threshold: float, threads: int = 1) -> list[list[Span]]:
+    def spans_many(self, texts: Sequence[str], threshold: float) -> list[list[Span]]:
         return [self.spans(text, threshold) for text in texts]
 
-    def pieces_many(self, texts: Sequence[str], threshold: float, threads: int = 1) -> list[list[Piece]]:
+    def pieces_many(self, texts: Sequence[str], threshold: float) -> list[list[Piece]]:
         return [self.pieces(text, threshold) for text in texts]
 
     @abstractmethod

@@ -44,13 +44,13 @@ class MergedEngine(Engine):
         at_gaps = self._gaps.pieces(text, self._threshold_at_gaps(threshold))
         return self._cut_pieces(self._marks.pieces(text, threshold), at_gaps)
 
-    def spans_many(self, texts: Sequence[str], threshold: float, threads: int = 1) -> list[list[Span]]:
-        at_gaps = self._gaps.spans_many(texts, self._threshold_at_gaps(threshold), threads)
-        return list(map(_cut_spans, self._marks.spans_many(texts, threshold, threads), at_gaps))
+    def spans_many(self, texts: Sequence[str], threshold: float) -> list[list[Span]]:
+        at_gaps = self._gaps.spans_many(texts, self._threshold_at_gaps(threshold))
+        return list(map(_cut_spans, self._marks.spans_many(texts, threshold), at_gaps))
 
-    def pieces_many(self, texts: Sequence[str], threshold: float, threads: int = 1) -> list[list[Piece]]:
-        at_gaps = self._gaps.pieces_many(texts, self._threshold_at_gaps(threshold), threads)
-        return list(map(self._cut_pieces, self._marks.pieces_many(texts, threshold, threads), at_gaps))
+    def pieces_many(self, texts: Sequence[str], threshold: float) -> list[list[Piece]]:
+        at_gaps = self._gaps.pieces_many(texts, self._threshold_at_gaps(threshold))
+        return list(map(self._cut_pieces, self._marks.pieces_many(texts, threshold), at_gaps))
 
     def lexer(self, style: str) -> Lexer:
         return self._marks.lexer(style)

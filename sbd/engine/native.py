@@ -1,10 +1,8 @@
 """The engine that runs compiled tables in the kernel."""
 
-from bisect import bisect_left
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from itertools import accumulate, chain, pairwise
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING
 
 from sbd.engine.base import Candidate, Engine, Piece
 from sbd.engine.tables import Tables
@@ -13,10 +11,6 @@ from sbd.results import Span
 
 if TYPE_CHECKING:
     from sbd.engine.kernel import Lexer
-
-_Result = TypeVar("_Result")
-_PART_SIZE = 1 << 18
-"""Characters that a thread takes at a time: about a millisecond of work."""
 
 
 class NativeEngine(Engine):
@@ -42,26 +36,11 @@ class NativeEngine(Engine):
     def pieces(self, text: str, threshold: float) -> list[Piece]:
         return self.scanner.pieces(text, threshold)
 
-    def spans_many(self, texts: Sequence[str], threshold: float, threads: int = 1) -> list[list[Span]]:
-        return _in_threads(lambda part: self.scanner.many(part, threshold, False), texts, threads)
+    def spans_many(self, texts: Sequence[str], threshold: float) -> list[list[Span]]:
+        return self.scanner.many(texts, threshold, False)
 
-    def pieces_many(self, texts: Sequence[str], threshold: float, threads: int = 1) -> list[list[Piece]]:
-        return _in_threads(lambda part: self.scanner.many(part, threshold, True), texts, threads)
-
-
-def _in_threads(
-    work: Callable[[Sequence[str]], list[_Result]], texts: Sequence[str], threads: int
-) -> list[_Result]:
-    """The texts go out in many parts, so that one thread scans while another makes Python objects."""
-    ends = list(accumulate(map(len, texts))) if threads > 1 else []
-    if not ends or ends[-1] <= _PART_SIZE:
-        return work(texts)
-    from concurrent.futures import ThreadPoolExecutor
-
-    firsts = {bisect_left(ends, size) for size in range(0, ends[-1], _PART_SIZE)}
-    parts = [texts[first:stop] for first, stop in pairwise([*sorted(firsts), len(texts)])]
-    with ThreadPoolExecutor(threads) as pool:
-        return list(chain.from_iterable(pool.map(work, parts)))
+    def pieces_many(self, texts: Sequence[str], threshold: float) -> list[list[Piece]]:
+        return self.scanner.many(texts, threshold, True)
 
 
 @contextmanager

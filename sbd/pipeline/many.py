@@ -1,8 +1,10 @@
 """Many texts in one call. Those of a language go through the engine together, without the GIL."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from itertools import chain, pairwise
+from functools import partial
+from itertools import accumulate, chain, pairwise
 from typing import TypeVar
 
 from sbd.errors import OptionError
@@ -10,7 +12,9 @@ from sbd.pipeline.passages import Pipeline
 from sbd.pipeline.stages import Stages
 
 _Result = TypeVar("_Result")
-_FEWEST_FOR_THREADS = 256
+_SMALLEST_PART = 1 << 17
+"""In characters: about a millisecond of work."""
+_PARTS_A_THREAD = 8
 
 
 def map_texts(
@@ -28,7 +32,34 @@ def map_texts(
     texts = list(texts)
     if pipeline.options.markup or pipeline.options.max_length:
         return [alone(text) for text in texts]
-    found = _sole_languages(pipeline, texts, threads)
+    if wrong := [text for text in texts if not isinstance(text, str)]:
+        raise TypeError(f"text must be str, not {type(wrong[0]).__name__}")
+    work = partial(_by_language, pipeline, together, alone)
+    if threads == 1 or len(parts := _parts(texts, threads)) < 2:
+        return work(texts)
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(threads) as pool:
+        return list(chain.from_iterable(pool.map(work, parts)))
+
+
+def _parts(texts: list[str], threads: int) -> list[list[str]]:
+    """Several for each thread, so that one thread scans while another makes Python objects."""
+    ends = list(accumulate(map(len, texts)))
+    total = ends[-1] if ends else 0
+    size = max(_SMALLEST_PART, total // (threads * _PARTS_A_THREAD))
+    firsts = {bisect_left(ends, offset) for offset in range(0, total, size)}
+    return [texts[first:stop] for first, stop in pairwise([*sorted(firsts), len(texts)])]
+
+
+def _by_language(
+    pipeline: Pipeline,
+    together: Callable[[Stages, list[str]], list[_Result]],
+    alone: Callable[[str], _Result],
+    texts: list[str],
+) -> list[_Result]:
+    identifier = pipeline.identifier
+    found = identifier.sole_languages(texts) if identifier else [pipeline.main_language("")] * len(texts)
     if found and found[0] and found.count(found[0]) == len(found):
         return together(pipeline.stages(found[0]), texts)
     numbers: dict[str | None, list[int]] = defaultdict(list)
@@ -41,16 +72,3 @@ def map_texts(
             zip(own, together(pipeline.stages(lang), group) if lang else map(alone, group), strict=True)
         )
     return [results[number] for number in range(len(texts))]
-
-
-def _sole_languages(pipeline: Pipeline, texts: list[str], threads: int) -> Sequence[str | None]:
-    if not (identifier := pipeline.identifier):
-        return [pipeline.main_language("")] * len(texts)
-    if threads == 1 or len(texts) < _FEWEST_FOR_THREADS:
-        return identifier.sole_languages(texts)
-    from concurrent.futures import ThreadPoolExecutor
-
-    edges = [len(texts) * share // threads for share in range(threads + 1)]
-    with ThreadPoolExecutor(threads) as pool:
-        shares = pool.map(identifier.sole_languages, (texts[start:end] for start, end in pairwise(edges)))
-        return list(chain.from_iterable(shares))

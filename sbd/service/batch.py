@@ -76,7 +76,7 @@ def _split_together(group: list[_Job]) -> Iterator[Iterable[bytes]]:
 
 
 def _pieces(stages: Stages, texts: list[str]) -> list[tuple[Stages, list[Piece]] | None]:
-    return [(stages, pieces) for pieces in stages.model.engine.pieces_many(texts, stages.model.threshold, 1)]
+    return [(stages, pieces) for pieces in stages.model.engine.pieces_many(texts, stages.model.threshold)]
 
 
 def _failure(given_id: object, error: Exception) -> list[bytes]:

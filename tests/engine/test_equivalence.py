@@ -239,8 +239,7 @@ def test_texts_full_of_irregular_characters():
         assert results(native, text) == results(reference, text), ascii(text)
 
 
-@pytest.mark.parametrize("threads", [1, 3])
-def test_many_texts_at_once_give_what_each_gives_alone(threads):
+def test_many_texts_at_once_give_what_each_gives_alone():
     native, _ = shipped_engines("en")
     samples = [
         "",
@@ -249,8 +248,8 @@ def test_many_texts_at_once_give_what_each_gives_alone(threads):
         "Она ушла.\r\nОн остался. " * 9000,
         "Hi 😀 there. Mr. Lee left. " * 400,
     ] * 4
-    assert native.spans_many(samples, 0.5, threads) == [native.spans(text, 0.5) for text in samples]
-    assert native.pieces_many(samples, 0.5, threads) == [native.pieces(text, 0.5) for text in samples]
-    assert native.spans_many([], 0.5, threads) == []
+    assert native.spans_many(samples, 0.5) == [native.spans(text, 0.5) for text in samples]
+    assert native.pieces_many(samples, 0.5) == [native.pieces(text, 0.5) for text in samples]
+    assert native.spans_many([], 0.5) == []
     with pytest.raises(TypeError):
-        native.spans_many(["One.", b"Two."], 0.5, threads)
+        native.spans_many(["One.", b"Two."], 0.5)
