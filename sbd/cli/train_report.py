@@ -103,7 +103,7 @@ def _findings(findings: Sequence[Finding], changes: Counter[str]) -> None:
     )
     rows = table("word", "with dot", "without", "then lower", "number", "name", "opener", "cuts removed")
     rows.add_column("example")
-    for each in findings:
+    for each in sorted(findings, key=lambda finding: -changes[finding.spelling]):
         counts = (
             each.following.total(),
             each.undotted,

@@ -144,11 +144,12 @@ def _follower(following: regex.Match[str]) -> str:
     return "" if "\n" in (following["gap"] or "") and not word.islower() else word
 
 
-def _whole_words(text: str, start: int, end: int) -> Iterator[str]:
+def _whole_words(text: str, start: int, end: int) -> list[str]:
     """The words around a span, without the two that the edges of the context may cut."""
-    yield from text[max(0, start - _CONTEXT) : start].split()[start > _CONTEXT :]
-    after = text[start : end + _CONTEXT].split()
-    yield from after[:-1] if len(after) > 2 and end + _CONTEXT < len(text) else after
+    words = text[max(0, start - _CONTEXT) : end + _CONTEXT].split()
+    is_cut_before = start > _CONTEXT and len(text[start - _CONTEXT : start + 1].split()) > 1
+    is_cut_after = end + _CONTEXT < len(text) and len(text[start : end + _CONTEXT].split()) > 2
+    return words[is_cut_before : len(words) - is_cut_after]
 
 
 def _is_surely_ordinary(word: Word, usage: Usage, known: Vocabulary) -> bool:
