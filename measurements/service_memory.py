@@ -37,7 +37,7 @@ CASES = {
     "unmarked": ("/split?unmarked=true&lang=en", "A "),
     "html": ("/split?markup=html", "<p>a a a "),
     "markdown": ("/split?markup=markdown", "- a a a a\n"),
-    "emphasis": ("/split?markup=markdown", "*a* and some more "),
+    "emphasis": ("/split?markup=markdown", "*a* and some more words to fill it "),
     "token-chunks": ("/chunk?size=512", "a"),
     "small-chunks": ("/chunk?size=1&length=characters", "ab "),
     "large-chunks": ("/chunk?size=100000&length=characters", "A!\n\n"),

@@ -6,7 +6,7 @@ Bayes, against what follows the dots of the collection's ordinary words.
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from enum import Enum
 

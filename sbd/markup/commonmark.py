@@ -21,7 +21,7 @@ GITHUB = (
     | Options.ENABLE_GFM
 )
 SECTION = 1 << 18
-MAX_MARKS = 2_000_000
+MAX_MARKS = 1_000_000
 """The most line breaks and markup characters in one block."""
 
 Event = tuple[str, Any, int, int]

@@ -35,9 +35,8 @@ def memory_needed(request: Options) -> int:
 
 
 def _for_text(text: str, markup: object) -> int:
-    return _COPIES * sys.getsizeof(text) + (markup not in (None, "none")) * _MARKUP_BYTES_A_CHARACTER * len(
-        text
-    )
+    for_markup = 0 if markup in (None, "none") else _MARKUP_BYTES_A_CHARACTER * len(text)
+    return _COPIES * sys.getsizeof(text) + for_markup
 
 
 def check_markup(text: str, markup: str | None) -> None:

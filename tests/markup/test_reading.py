@@ -111,7 +111,7 @@ def test_what_a_browser_closes_is_not_nesting(unit):
 
 
 def test_a_huge_markdown_block_is_refused():
-    with pytest.raises(sbd.InputError, match="block has more than 2,000,000"):
+    with pytest.raises(sbd.InputError, match="block has more than 1,000,000"):
         markup.read("a\n\n" + "[" * 2_100_000, "markdown")
 
 
