@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 Span = tuple[int, int]
 
+_LONG_TEXT = 1 << 16
 _UNEVEN_SPACE = re.compile(r"\s{2,}|[^\S ]")
 
 
@@ -133,9 +134,16 @@ GIVEN_PLAIN = vars(Sentence)["plain"]
 """The slot behind `Sentence.plain`. A property replaces it, so that the default is computed only if read."""
 
 
+def single_spaced(text: str) -> str:
+    """Each run of white space becomes one space, and those at the ends go."""
+    if len(text) <= _LONG_TEXT:
+        return " ".join(text.split())
+    # A list of all the words of a very long text would take many times its memory.
+    return _UNEVEN_SPACE.sub(" ", text).strip()
+
+
 def _plain(sentence: Sentence) -> str:
-    given: str = GIVEN_PLAIN.__get__(sentence)
-    return given or _UNEVEN_SPACE.sub(" ", sentence.text)
+    return GIVEN_PLAIN.__get__(sentence) or single_spaced(sentence.text)
 
 
 Sentence.plain = property(_plain, GIVEN_PLAIN.__set__)  # type: ignore[assignment, misc]

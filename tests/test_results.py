@@ -31,3 +31,8 @@ def test_plain_text_has_single_spaces_unless_it_is_given():
 
 def test_only_the_first_five_fields_are_compared():
     assert sbd.Sentence(0, 2, "Да", 1.0, [], "ru", "heading", "да") == sbd.Sentence(0, 2, "Да", 1.0, [])
+
+
+def test_a_very_long_sentence_has_single_spaces_too():
+    (sentence,) = sbd.split("<p>" + "one&nbsp; two<br>three\u2003" * 9000, "en", None, markup="html")
+    assert sentence.plain == " ".join(["one two three"] * 9000)

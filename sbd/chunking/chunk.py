@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from sbd.results import Sentence
+from sbd.results import Sentence, single_spaced
 
 
 class Chunk:
@@ -28,7 +28,7 @@ class Chunk:
     @property
     def plain(self) -> str:
         """What a reader sees, with single spaces. With markup, each block is on a line of its own."""
-        return " ".join(self.text.split()) if self._plain is None else self._plain
+        return single_spaced(self.text) if self._plain is None else self._plain
 
     @property
     def sentences(self) -> list[Sentence]:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from sbd.markup.offsets import SourceMap
-from sbd.results import Explanation, Sentence, Token
+from sbd.results import Explanation, Sentence, Token, single_spaced
 
 
 class Block(NamedTuple):
@@ -108,4 +108,4 @@ def move(sentence: Sentence, kind: str, offsets: SourceMap, source: str, shift: 
 
 
 def _plain(text: str, kind: str) -> str:
-    return text if kind == "code" else " ".join(text.split())
+    return text if kind == "code" else single_spaced(text)

@@ -57,7 +57,3 @@ def one_line(text: str) -> str:
     if len(text.splitlines()) < 2:
         return text
     return _SPACE.sub(lambda run: run[0] if run[0].splitlines() == [run[0]] else " ", text)
-
-
-def single_spaced(text: str) -> str:
-    return " ".join(text.split())

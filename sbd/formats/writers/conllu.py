@@ -7,8 +7,8 @@ from collections.abc import Iterator
 
 from sbd.corpora.readers.conllu import is_paragraph_break
 from sbd.formats.splitting import SplitText
-from sbd.formats.writers.base import Writer, single_spaced
-from sbd.results import Token
+from sbd.formats.writers.base import Writer
+from sbd.results import Token, single_spaced
 
 _NEEDS_ESCAPE = re.compile(r"[\s|\\]")
 _ESCAPES = {" ": r"\s", "\t": r"\t", "\r": r"\r", "\n": r"\n", "|": r"\p", "\\": r"\\"}

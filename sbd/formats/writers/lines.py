@@ -1,7 +1,8 @@
 """One sentence a line: its visible text, or its tokens with spaces between them."""
 
 from sbd.formats.splitting import SplitText
-from sbd.formats.writers.base import Writer, one_line, single_spaced, write_line
+from sbd.formats.writers.base import Writer, one_line, write_line
+from sbd.results import single_spaced
 
 
 class LinesWriter(Writer):

@@ -5,8 +5,8 @@ from html import escape
 
 from sbd.files.spreadsheet import BOM, csv_writer, guard
 from sbd.formats.splitting import SplitText
-from sbd.formats.writers.base import Writer, single_spaced, write_line
-from sbd.results import Token
+from sbd.formats.writers.base import Writer, write_line
+from sbd.results import Token, single_spaced
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _SPACES_IN_ATTRIBUTE = str.maketrans({"\t": "&#9;", "\n": "&#10;", "\r": "&#13;"})
