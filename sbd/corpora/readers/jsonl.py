@@ -44,9 +44,6 @@ def skip_unfinished_line(error: InputError) -> None:
     logging.getLogger("sbd").warning("%s; this unfinished last line is passed over", error)
 
 
-pass_over_torn_line = skip_unfinished_line
-
-
 def _candidate(record: Record, place: Place) -> Iterator[Document]:
     version = record.get("format", CANDIDATE_FORMAT)
     if type(version) is not int or version < 1:

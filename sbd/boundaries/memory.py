@@ -1,3 +1,0 @@
-from sbd.boundaries.training_rows import TrainingRows
-
-Memory = TrainingRows
