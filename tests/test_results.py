@@ -34,5 +34,5 @@ def test_only_the_first_five_fields_are_compared():
 
 
 def test_a_very_long_sentence_has_single_spaces_too():
-    (sentence,) = sbd.split("<p>" + "one&nbsp; two<br>three\u2003" * 9000, "en", None, markup="html")
-    assert sentence.plain == " ".join(["one two three"] * 9000)
+    (sentence,) = sbd.split("<p>" + "one&nbsp; of<br>three\u2003" * 9000, "en", None, markup="html")
+    assert sentence.plain == " ".join(["one of three"] * 9000)

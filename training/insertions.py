@@ -19,7 +19,16 @@ _CAPITAL = regex.compile(r"\p{Lu}")
 _ROMAN = ("I", "II", "II", "III", "IV", "V", "VI", "XII", "XIV")
 
 # How often a sentence gets each kind. This sets the odds of a boundary where the next word tells nothing.
-_AT_THE_END = {"unit": 6, "enumeration": 3, "number": 7, "year": 2, "letter": 1, "ruler": 1, None: 80}
+_AT_THE_END = {
+    "unit": 6,
+    "enumeration": 3,
+    "number": 7,
+    "year": 2,
+    "letter": 1,
+    "ruler": 1,
+    "suspect": 1,
+    None: 79,
+}
 _BEFORE_A_CAPITAL = {"unit": 16, "enumeration": 1, "ordinal": 8, "title": 14, "initial": 14, None: 47}
 _BEFORE_A_SMALL_LETTER = {"unit": 3, "enumeration": 1, "ordinal": 3, None: 93}
 
@@ -73,6 +82,8 @@ class Inserter:
                 return letter
             case "ruler":
                 return f"{letter}arl {choice(_ROMAN)}"
+            case "suspect":
+                return f"{letter}arl {letter}"
             case "year":
                 return str(year)
         return str(number)

@@ -24,7 +24,10 @@ LANGUAGES = (
 # Russian and English have models of their own. They lend the pool real documents and many hard cases.
 # Each has a corpus, of which every n-th document is taken.
 LENDERS = {"ru": ("train/ru-news", 1), "en": ("train/en-web", 3)}
-ABBREVIATIONS = ("LEFT_NEVER_FINAL", "LEFT_MAYBE_FINAL", "LEFT_NUMBERED", "LEFT_CITATION", "NEXT_CITATION")
+LENT_LISTS = (
+    "LEFT_NEVER_FINAL", "LEFT_MAYBE_FINAL", "LEFT_NUMBERED", "LEFT_CITATION", "NEXT_CITATION",
+    "LEFT_LEADS_ON", "NEXT_CARRIES_ON",
+)  # fmt: skip
 GERMAN_LAW = "domains/train/de-legal"
 LAW_WEIGHT = 0.4
 LAW_LAYOUT_WEIGHT = 0.05
@@ -88,7 +91,7 @@ def members(corpora: Path, without: Collection[str] = ()) -> Iterator[Member]:
     undotted = replace(pooled, statements={**pooled.statements, style.name: style})
     for lang, (name, every) in LENDERS.items():
         lists = rules_of(lang).entries
-        rules = undotted.with_entries({key: lists[key] for key in ABBREVIATIONS})
+        rules = undotted.with_entries({key: lists[key] for key in LENT_LISTS})
         yield Member(lang, rules, [corpus(corpora / f"{name}.jsonl.gz", every=every), cases(lang, 0.7, 2)])
 
 

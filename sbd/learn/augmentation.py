@@ -8,7 +8,7 @@ from random import Random
 
 from sbd.corpora.document import Document
 from sbd.corpora.views import END, PUNCTUATED, marked, sentences_of, unmarked, view
-from sbd.learn.augmentation_layouts import fixed_width, loose, typed, typeset, with_defined_terms
+from sbd.learn.augmentation_layouts import fixed_width, loose, ragged, typed, typeset, with_defined_terms
 from sbd.learn.augmentation_marks import (
     chat,
     run_in_list,
@@ -31,6 +31,7 @@ WEIGHTS = {
     "typed": 0.15,
     "footnotes": 0.15,
     "excerpt": 0.25,
+    "ragged": 0.25,
     "list": 1.0,
     "chat": 0.25,
     "in context": 0.5,
@@ -74,6 +75,7 @@ def _copies(document: Document, chance: Random) -> Iterator[tuple[str, Document]
         ("typed", typed(paragraphs, chance)),
         ("footnotes", with_lost_spaces(with_footnotes(text, chance), chance)),
         *(("excerpt", each) for each in _excerpts(sentences_of(flat), chance)),
+        *(("ragged", each) for each in _ragged_excerpts(sentences_of(flat), chance)),
         *(("list", each) for each in _lists(sentences_of(flat), chance)),
         *(("chat", each) for each in _chats(sentences_of(flat), chance)),
     ]
@@ -100,6 +102,11 @@ def _excerpts(sentences: list[str], chance: Random) -> Iterator[str]:
     for first in range(0, len(sentences) - 1, _SENTENCES_AN_EXCERPT):
         excerpt = " ".join(sentence + END for sentence in sentences[first : first + 2])
         yield chance.choice((typeset, typed, with_defined_terms, _broken_once))([excerpt], chance)
+
+
+def _ragged_excerpts(sentences: list[str], chance: Random) -> Iterator[str]:
+    for first in range(0, len(sentences) - 1, _SENTENCES_AN_EXCERPT):
+        yield ragged(" ".join(sentence + END for sentence in sentences[first : first + 3]), chance)
 
 
 def _lists(sentences: list[str], chance: Random) -> Iterator[str]:

@@ -17,6 +17,7 @@ _PAGE_BREAKS = ("\n\f", "\n\n\f", "\f", "\n\n\n", "\n\n{page}\n\n\f", "\n{page}\
 _LINES_A_PAGE = 16
 _NARROW, _WIDE = "fijlrtI.,;:'!|()[]- гзт", "mwMW—%@жмфшщыюЖМФШЩЫЮ"
 _LONG_WORD_ON_NEW_LINE = re.compile(r"(?<=\w)\n+[^\W\d_]{6,}")
+_GAP = re.compile(rf"(?:(?<=({END}))|(?<=[^\s>])) (?=\S)")
 _HYPHENABLE = re.compile(r"[^\W\d_]{7,}")
 
 
@@ -56,7 +57,7 @@ def typeset(paragraphs: list[str], chance: Random) -> str:
 
 
 def typed(paragraphs: list[str], chance: Random) -> str:
-    """Letters and mail: wrapped by eye, and perhaps indented or quoted behind `>`."""
+    """Letters and mail: wrapped by eye, and perhaps indented, quoted behind `>` or with wide gaps."""
     columns, unevenness = chance.choice(_MAIL_COLUMNS), chance.choice((0, 0.05, 0.1, 0.2))
     sign = (
         chance.choice(_QUOTE_SIGNS) if chance.random() < 0.5 else chance.choice(("", "", "", "    ", "\t\t"))
@@ -76,7 +77,27 @@ def typed(paragraphs: list[str], chance: Random) -> str:
         if rewrapped:  # by a mail program with a narrower window, which leaves stubs of lines
             own = [piece for line in own for piece in _wrap(line, lambda: columns - 6)]
         lines += [margin + first_indent * (number == 0) + line for number, line in enumerate(own)]
-    return "\n".join(lines)
+    return _with_wide_gaps("\n".join(lines), chance)
+
+
+def _with_wide_gaps(text: str, chance: Random) -> str:
+    """Many typists leave two spaces after a sentence. A stray second space may stand after any word."""
+    if chance.random() < 0.5:
+        return text
+    return _GAP.sub(lambda gap: " " * (1 + (chance.random() < (0.9 if gap[1] else 0.03))), text)
+
+
+def ragged(paragraph: str, chance: Random) -> str:
+    """Broken by hand, often early and before a name or a number, where a line is easily taken for a heading."""
+    columns, lines = chance.choice(_MAIL_COLUMNS), [""]
+    for word in paragraph.split():
+        length = len(lines[-1])
+        early = length > columns / 2 and not word[0].islower() and chance.random() < 0.5
+        if length and (early or length + len(word) >= columns):
+            lines.append(word)
+        else:
+            lines[-1] += " " * bool(length) + word
+    return _with_wide_gaps("\n".join(lines), chance)
 
 
 def with_defined_terms(paragraphs: list[str], chance: Random) -> str:
