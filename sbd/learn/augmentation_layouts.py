@@ -88,7 +88,7 @@ def _with_wide_gaps(text: str, chance: Random) -> str:
 
 
 def ragged(paragraph: str, chance: Random) -> str:
-    """Broken by hand, often early and before a name or a number, where a line is easily taken for a heading."""
+    """Broken by hand, often early and before a name or a number, so that a line looks like a heading."""
     columns, lines = chance.choice(_MAIL_COLUMNS), [""]
     for word in paragraph.split():
         length = len(lines[-1])
